@@ -1,0 +1,1 @@
+"""Campaigns, runs, versions and fixity, on OCFL."""

@@ -1,0 +1,1 @@
+"""Readers and writers, units, the metadata models and the CF profile."""

@@ -1,0 +1,34 @@
+"""The base of every metadata model."""
+
+import re
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict
+
+ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
+
+
+class Model(BaseModel):
+    """Frozen, strict about its keys, and documented by its attribute docstrings."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        str_strip_whitespace=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+def check_id(text: str) -> str:
+    if not re.fullmatch(ID_PATTERN, text):
+        raise ValueError(
+            f'"{text}" cannot be an id. Use up to 64 letters, digits, dots, hyphens and '
+            "underscores, beginning with a letter or digit."
+        )
+    return text
+
+
+Id = Annotated[str, AfterValidator(check_id)]

@@ -1,0 +1,68 @@
+"""When a run began: an instant with its zone, or for old data a year, month or day."""
+
+import re
+from datetime import date, datetime
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import BeforeValidator
+
+Precision = Literal["year", "month", "day", "time"]
+
+_COARSE: dict[Precision, tuple[str, str]] = {
+    "year": (r"\d{4}", "-01-01"),
+    "month": (r"\d{4}-\d\d", "-01"),
+    "day": (r"\d{4}-\d\d-\d\d", ""),
+}
+_YEARS = range(1700, 2200)
+
+
+def precision(start: str) -> Precision:
+    return next((name for name, (form, _) in _COARSE.items() if re.fullmatch(form, start)), "time")
+
+
+def _first_moment(start: str) -> datetime:
+    _, rest = _COARSE.get(precision(start), ("", ""))
+    return datetime.fromisoformat(start + rest)
+
+
+def _in_iso_form(written: object) -> str:
+    text = written.isoformat() if isinstance(written, date) else str(written).strip()
+    try:
+        moment = _first_moment(text)
+    except ValueError:
+        moment = None
+    if moment is None or moment.year not in _YEARS or not re.match(r"\d{4}(-|$)", text):
+        raise ValueError(
+            f'"{text}" is not a start. Write 2025-03-14 09:30:00, with an offset such as +01:00 '
+            "unless it is the facility's time; for old data 2025-03-14, 2025-03 or 2025 will do."
+        )
+    return moment.isoformat() if precision(text) == "time" else text
+
+
+Start = Annotated[str, BeforeValidator(_in_iso_form)]
+"""ISO 8601 text. It may lack a zone until `with_zone` has been applied."""
+
+
+def needs_zone(start: str) -> bool:
+    return precision(start) == "time" and _first_moment(start).tzinfo is None
+
+
+def with_zone(start: str, zone: str) -> str:
+    """`start` with the offset that `zone` had then, unless it has one or is coarse."""
+    if not needs_zone(start):
+        return start
+    earlier = _first_moment(start).replace(tzinfo=ZoneInfo(zone))
+    later = earlier.replace(fold=1)
+    if earlier.utcoffset() != later.utcoffset():
+        raise ValueError(
+            f"{start} falls in the hour when the clocks changed in {zone}. State the start "
+            f"with its offset: {earlier.isoformat()} or {later.isoformat()}."
+        )
+    return earlier.isoformat()
+
+
+def instant(start: str, zone: str | None) -> datetime:
+    """The first instant of `start`; in `zone`, or else UTC, where it has no offset."""
+    moment = _first_moment(start)
+    return moment if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(zone or "UTC"))

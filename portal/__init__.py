@@ -1,0 +1,1 @@
+"""The Django site, its HTTP API and its jobs."""

@@ -1,0 +1,1 @@
+"""The catalogue of analyses, their figures, and the reports."""
