@@ -1,8 +1,9 @@
 """What a person says about a file that the file does not say itself."""
 
 from typing import Literal
+from zoneinfo import ZoneInfo
 
-from pydantic import PositiveFloat
+from pydantic import PositiveFloat, field_validator
 
 from formats.model import Model
 
@@ -26,3 +27,13 @@ class Hints(Model):
     """The sheet of a workbook to read."""
     time_column: str | None = None
     """The column that holds time, where its heading does not show it."""
+
+    @field_validator("timezone")
+    @classmethod
+    def _zone_exists(cls, zone: str | None) -> str | None:
+        try:
+            return zone and ZoneInfo(zone).key
+        except (KeyError, ValueError, OSError):
+            raise ValueError(
+                f'"{zone}" is not a time zone. Write one such as Europe/Oslo or UTC.'
+            ) from None

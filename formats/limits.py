@@ -1,0 +1,43 @@
+"""The limits on what is read. Each is above what labs bring, and keeps memory bounded."""
+
+from formats.findings import RefusalError, error
+
+FILE_BYTES = 64 << 30
+"""The size of one file, after unpacking."""
+CHANNELS = 10_000
+LINE_BYTES = 1 << 20
+EXPANSION = 500
+"""How many times its own size a compressed file may unpack to, beyond `FREE_EXPANSION_BYTES`."""
+FREE_EXPANSION_BYTES = 64 << 20
+WORKBOOK_BYTES = 2 << 30
+"""The size of a workbook, after unpacking."""
+WORKBOOK_TEXT_BYTES = 64 << 20
+"""The size of a workbook's strings and styles, which are held in memory."""
+RUN_LOG_ROWS = 100_000
+RUN_LOG_BYTES = 32 << 20
+
+
+def exceeded(message: str, *, place: str | None = None) -> RefusalError:
+    return RefusalError(error("limit", message, place=place))
+
+
+def check_size(size: int) -> None:
+    if size > FILE_BYTES:
+        raise exceeded(f"The file is larger than {FILE_BYTES >> 30} GB. Split the recording.")
+
+
+def check_channels(count: int) -> None:
+    if count > CHANNELS:
+        raise exceeded(
+            f"There are {count:,} channels, and the limit is {CHANNELS:,}. If each row is a "
+            "channel, save the file again with a column for each."
+        )
+
+
+def check_expansion(packed: int, unpacked: int) -> None:
+    check_size(unpacked)
+    if unpacked > max(FREE_EXPANSION_BYTES, EXPANSION * packed):
+        raise exceeded(
+            f"The file unpacks to more than {EXPANSION} times its size, which measurements do "
+            "not. If it is sound, give it unpacked."
+        )

@@ -1,0 +1,191 @@
+"""Reading a file of any format: finding its reader, then doing what all formats share."""
+
+import errno
+import importlib
+import pkgutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
+from importlib.metadata import entry_points
+from pathlib import Path
+
+import formats.readers
+from formats import limits
+from formats.channels import with_names, with_units
+from formats.findings import Finding, RefusalError, error, note, warning
+from formats.hints import Hints
+from formats.joining import joined
+from formats.readers.reader import HEAD_BYTES, Reader
+from formats.recording import Axis, Recording
+from formats.start import needs_zone, with_zone
+from formats.text.source import first_bytes
+from formats.timing import EvenSeconds, is_newest_first, turned_round
+
+NO_HINTS = Hints()
+
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old Excel or Office file, or one with a password. Save it as .xlsx or CSV",
+    b"%PDF": "a PDF document. List it under attachments in campaign.yaml",
+    b"\x89PNG": "a picture. List it under attachments in campaign.yaml",
+    b"\xff\xd8\xff": "a picture. List it under attachments in campaign.yaml",
+    b"PK\x03\x04": "a zip archive. Unpack it, and give the files inside",
+}
+
+
+@cache
+def readers() -> tuple[Reader, ...]:
+    """Every reader, in the order in which they are asked."""
+    names = (module.name for module in pkgutil.iter_modules(formats.readers.__path__))
+    modules = (importlib.import_module(f"formats.readers.{name}") for name in names)
+    found = [module.READER for module in modules if hasattr(module, "READER")]
+    found += [entry.load() for entry in entry_points(group="tankbook.readers")]
+    return tuple(sorted(found, key=lambda reader: reader.general))
+
+
+def reader_for(path: Path) -> Reader:
+    """The reader that recognises the file by its content."""
+    with refusing(path):
+        if path.exists() and not path.is_file():
+            raise RefusalError(error("unreadable", "This is not a file. Name a data file."))
+        limits.check_size(path.stat().st_size)
+        head = first_bytes(path, HEAD_BYTES)
+        if not head:
+            raise RefusalError(error("no-measurements", "The file is empty: no measurements here."))
+        for reader in readers():
+            if reader.recognises(head):
+                return reader
+        raise RefusalError(_foreign(head))
+
+
+def _foreign(head: bytes) -> Finding:
+    for mark, what in _FOREIGN.items():
+        if head.startswith(mark):
+            return error("unknown-format", f"This is {what}.")
+    titles = "; ".join(reader.title for reader in readers())
+    return error("unknown-format", f"This is not a format that Tankbook reads. It reads: {titles}.")
+
+
+def read(path: Path, hints: Hints = NO_HINTS) -> Recording:
+    """The file's channels, named, timed and with their units. Raises `RefusalError`."""
+    recording = _timed(path, hints)
+    with refusing(path):
+        return _in_file(with_units(with_names(recording), hints.units), path.name)
+
+
+def read_together(paths: Sequence[Path], hints: Hints = NO_HINTS) -> Recording:
+    """One run from several files. Each keeps its own time axes, on one origin."""
+    if len(paths) == 1:
+        return read(paths[0], hints)
+    parts, faults = [], list[Finding]()
+    for path in paths:
+        try:
+            parts.append((path.name, _timed(path, hints)))
+        except RefusalError as refusal:
+            faults += refusal.findings
+    if faults:
+        raise RefusalError(*faults)
+    recording = with_units(with_names(joined(parts)), hints.units)
+    return _in_file(recording, ", ".join(path.name for path in paths))
+
+
+@contextmanager
+def refusing(path: Path) -> Iterator[None]:
+    """Turn whatever goes wrong in reading `path` into a refusal that names it."""
+    try:
+        yield
+    except RefusalError as refusal:
+        raise RefusalError(*(each.in_file(path.name) for each in refusal.findings)) from None
+    except Exception as fault:  # Libraries raise every kind of exception on a damaged file.
+        raise RefusalError(_explained(fault).in_file(path.name)) from fault
+
+
+def _explained(fault: Exception) -> Finding:
+    if isinstance(fault, FileNotFoundError | PermissionError) and fault.strerror:
+        return error("unreadable", f"{fault.strerror}. Check the file's name and permissions.")
+    if isinstance(fault, OSError) and fault.errno == errno.ENOSPC:
+        return error("no-space", "The temporary folder is full. Make room, or set TMPDIR.")
+    if isinstance(fault, MemoryError):
+        return error("limit", "The file needs more memory than there is. It may be damaged.")
+    cause = " ".join(str(fault).split())[:200] or type(fault).__name__
+    return error(
+        "damaged",
+        f"The file is damaged, or is not what it seems ({cause}). Copy or export it again.",
+    )
+
+
+def _timed(path: Path, hints: Hints) -> Recording:
+    reader = reader_for(path)
+    with refusing(path):
+        recording = _without_empty_axes(reader.read(path, hints))
+        limits.check_channels(len(recording.channels))
+        recording = _with_zone(_with_time(_oldest_first(recording), hints.rate), hints.timezone)
+        return _in_file(recording, path.name)
+
+
+def _in_file(recording: Recording, name: str) -> Recording:
+    return replace(recording, findings=tuple(each.in_file(name) for each in recording.findings))
+
+
+def _noting(recording: Recording, *findings: Finding) -> Recording:
+    return replace(recording, findings=recording.findings + findings)
+
+
+def _without_empty_axes(recording: Recording) -> Recording:
+    axes = tuple(axis for axis in recording.axes if axis.channels and len(axis))
+    if not axes:
+        message = "There are no measurements here: the file has no channel with samples."
+        reasons = [each.message for each in recording.findings if each.severity == "warning"]
+        raise RefusalError(error("no-measurements", " ".join([message, *reasons[:3]])))
+    empty = [channel.original_name for axis, channel in recording if not len(axis)]
+    if empty:
+        message = f"Left out, since they have no samples: {', '.join(empty)}."
+        recording = _noting(recording, note("empty-channel", message))
+    return replace(recording, axes=axes)
+
+
+def _oldest_first(recording: Recording) -> Recording:
+    backwards = [
+        axis.seconds is not None and is_newest_first(axis.seconds) for axis in recording.axes
+    ]
+    if not any(backwards):
+        return recording
+    pairs = zip(recording.axes, backwards, strict=True)
+    axes = tuple(turned_round(axis) if turn else axis for axis, turn in pairs)
+    finding = note("newest-first", "The file runs newest first, and was turned round.")
+    return _noting(replace(recording, axes=axes), finding)
+
+
+def _with_time(recording: Recording, stated_rate: float | None) -> Recording:
+    if all(axis.seconds is not None for axis in recording.axes):
+        if stated_rate is None:
+            return recording
+        message = f"The file has its own time, so the rate of {stated_rate:g} Hz was not used."
+        return _noting(recording, note("rate-unused", message))
+    rate = stated_rate or recording.facts.rate
+    if rate is None:
+        message = (
+            "The file has no time. Pass --rate HZ or --time-column NAME, or set rate or "
+            "time_column under reading in campaign.yaml."
+        )
+        return _noting(recording, warning("no-time", message, setting="rate"))
+    axes = tuple(_at_rate(axis, rate) for axis in recording.axes)
+    finding = note("time-from-rate", f"Time is counted from the first sample, at {rate:g} Hz.")
+    return _noting(replace(recording, axes=axes), finding)
+
+
+def _at_rate(axis: Axis, rate: float) -> Axis:
+    return replace(axis, seconds=EvenSeconds(len(axis), rate)) if axis.seconds is None else axis
+
+
+def _with_zone(recording: Recording, zone: str | None) -> Recording:
+    start = recording.facts.start
+    if start is None or zone is None or not needs_zone(start):
+        return recording
+    try:
+        start = with_zone(start, zone)
+        finding = note("zone-assumed", f"The file's clock has no zone; {zone} was taken.")
+    except ValueError as fault:
+        start, finding = None, warning("ambiguous-start", str(fault), setting="start")
+    facts = recording.facts.model_copy(update={"start": start})
+    return _noting(replace(recording, facts=facts), finding)
