@@ -1,9 +1,9 @@
 """The base of every metadata model."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
 
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
 
@@ -20,6 +20,18 @@ class Model(BaseModel):
         use_attribute_docstrings=True,
         defer_build=True,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_default(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        known = cls.model_fields
+        return {key: value for key, value in given.items() if value is not None or key not in known}
+
+    def stated(self) -> dict[str, Any]:
+        """What differs from the defaults, as JSON. Validating it gives this model again."""
+        return self.model_dump(mode="json", exclude_defaults=True)
 
 
 def check_id(text: str) -> str:

@@ -25,6 +25,10 @@ class Channel:
     standard_name: str | None = None
     measured_units: str | None = None
     """The unit before conversion, such as mV."""
+    calibration: str | None = None
+    """For a converted channel, the id of its calibration."""
+    calibrated_from: str | None = None
+    """For a converted channel, the name of the raw one."""
 
 
 @dataclass(frozen=True)

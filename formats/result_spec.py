@@ -196,5 +196,5 @@ class ResultSpec(Model):
 class Budget(Model):
     """A stand-alone uncertainty budget, as drawn up before a test."""
 
-    results: dict[Symbol, ResultSpec] = Field(min_length=1)
+    results: dict[str, ResultSpec] = Field(min_length=1)
     """The results, by name. Their inputs are values or readings."""

@@ -1,6 +1,7 @@
 """Columns of numbers that need not fit in memory."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
@@ -25,3 +26,37 @@ class Samples(Protocol):
 def pieces(samples: Samples) -> Iterator[NDArray[Any]]:
     for first in range(0, len(samples), PIECE):
         yield samples[first : first + PIECE]
+
+
+@dataclass(frozen=True)
+class Mapped:
+    """`source` passed through a function of each sample, as it is read."""
+
+    source: Samples
+    function: Callable[[NDArray[Any]], NDArray[Any]]
+    dtype: np.dtype[Any]
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def __getitem__(self, span: slice, /) -> NDArray[Any]:
+        return np.asarray(self.function(self.source[span]), dtype=self.dtype)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The samples of `source` at the consecutive `positions`."""
+
+    source: Samples
+    positions: range
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return self.source.dtype
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    def __getitem__(self, span: slice, /) -> NDArray[Any]:
+        wanted = self.positions[span]
+        return self.source[wanted.start : wanted.stop]

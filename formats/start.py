@@ -3,9 +3,9 @@
 import re
 from datetime import date, datetime
 from typing import Annotated, Literal
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import BeforeValidator
+from pydantic import AfterValidator, BeforeValidator
 
 Precision = Literal["year", "month", "day", "time"]
 
@@ -42,6 +42,17 @@ def _in_iso_form(written: object) -> str:
 
 Start = Annotated[str, BeforeValidator(_in_iso_form)]
 """ISO 8601 text. It may lack a zone until `with_zone` has been applied."""
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ValueError(f'"{name}" is not a time zone. Write Europe/Oslo or UTC, say.') from None
+    return name
+
+
+Zone = Annotated[str, AfterValidator(_known_zone)]
 
 
 def needs_zone(start: str) -> bool:

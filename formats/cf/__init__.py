@@ -1,0 +1,1 @@
+"""The CF profile: how a run is laid out in ``run.nc``."""

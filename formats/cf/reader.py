@@ -1,0 +1,91 @@
+"""Reads back a NetCDF file that `formats.cf.writer` wrote."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from formats.cf.attributes import NOT_STATED, axis_suffix
+from formats.cf.dataset import StoredSamples, opened
+from formats.facts import MANDATORY, UNKNOWN, RunFacts
+from formats.manifest import AxisRecord, ChannelRecord, RunManifest
+from formats.recording import Axis, Channel, Recording
+from formats.validation import validate
+
+
+def stored_recording(path: Path, run: RunManifest) -> Recording:
+    """The samples in `path` as `run` describes them. The file is not opened until they are read."""
+    axes = tuple(_stored_axis(path, index, axis) for index, axis in enumerate(run.axes))
+    return Recording(run.reader, axes, run.facts, run.findings)
+
+
+def _stored_axis(path: Path, index: int, axis: AxisRecord) -> Axis:
+    def samples(name: str, data_type: str) -> StoredSamples:
+        return StoredSamples(path, name, np.dtype(data_type), axis.timing.samples)
+
+    def channel(record: ChannelRecord) -> Channel:
+        described = record.model_dump(exclude={"data_type"})
+        return Channel(values=samples(record.name, record.data_type), **described)
+
+    return Axis(samples("time" + axis_suffix(index), "float64"), tuple(map(channel, axis.channels)))
+
+
+def is_ours(path: Path) -> bool:
+    """Whether this NetCDF file is a run that Tankbook wrote."""
+    with opened(path) as dataset:
+        return {"tankbook_format_version", "number_of_samples"} <= set(dataset.ncattrs())
+
+
+def read_netcdf(path: Path) -> Recording:
+    """A run from its NetCDF file alone, as a reader returns it."""
+    with opened(path) as dataset:
+        variables = list(dataset.variables.values())
+        clocks = [variable for variable in variables if "clock" in variable.ncattrs()]
+        channels = [variable for variable in variables if "original_name" in variable.ncattrs()]
+        axes = tuple(
+            Axis(
+                _samples(path, clock),
+                tuple(_channel(path, c) for c in channels if c.dimensions == clock.dimensions),
+            )
+            for clock in clocks
+        )
+        return Recording("netcdf", axes, _facts(dataset))
+
+
+def _samples(path: Path, variable: Any) -> StoredSamples:
+    return StoredSamples(path, variable.name, variable.dtype, len(variable))
+
+
+def _channel(path: Path, variable: Any) -> Channel:
+    about = variable.__dict__
+    return Channel(
+        original_name=about["original_name"],
+        values=_samples(path, variable),
+        original_units=about.get("original_units", about.get("units")),
+        name=variable.name,
+        units=about.get("units", UNKNOWN),
+        long_name=None if about["long_name"] == about["original_name"] else about["long_name"],
+        standard_name=about.get("standard_name"),
+        measured_units=None if about["measured_units"] == NOT_STATED else about["measured_units"],
+    )
+
+
+def _facts(dataset: netCDF4.Dataset) -> RunFacts:
+    about = dataset.__dict__
+    conditions = {
+        variable.condition: _condition(variable)
+        for variable in dataset.variables.values()
+        if "condition" in variable.ncattrs()
+    }
+    stated = {key: about.get(key) for key in (*MANDATORY, "block")}
+    meta = json.loads(about.get("meta", "{}"))
+    return validate(RunFacts, stated | {"conditions": conditions, "meta": meta})
+
+
+def _condition(variable: Any) -> dict[str, Any]:
+    if variable.dtype is str:
+        return {"value": str(variable[0])}
+    unit = getattr(variable, "units", UNKNOWN)
+    return {"value": float(variable[...]), "units": None if unit == "1" else unit}

@@ -1,0 +1,1 @@
+"""Data-reduction equations: parsed, checked, differentiated and typeset, and never executed."""
