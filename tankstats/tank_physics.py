@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+STANDARD_GRAVITY = 9.80665
+"""In m/s². It stands in wherever the local value is not given."""
+
 _BISECTIONS = 60
 _COMPLEX_STEP = 1e-30
 

@@ -1,0 +1,104 @@
+"""Finding the frequency of a periodic run."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from tankstats.errors import MethodError
+from tankstats.fourier import harmonic_rows, least_squares, resolved_order
+from tankstats.series import Floats, present_in_time, require_variation
+
+FEWEST_SAMPLES = 8
+_PERIODIC_SHARE = 0.7
+_FEWEST_CYCLES = 4
+_MOST_STEPS = 25
+_SETTLED_CYCLES = 1e-10
+_LARGEST_STEP_CYCLES = 0.2
+
+
+def estimate_frequency(seconds: ArrayLike, values: ArrayLike) -> float:
+    """The frequency, near the highest spectral peak, whose Fourier series fits best."""
+    times, samples = present_in_time(seconds, values, FEWEST_SAMPLES, "finding a period")
+    require_variation(samples, "period to find")
+    return _refined(times, samples, strongest_line(times, samples)[0])
+
+
+def detect_frequency(seconds: Floats, values: Floats) -> float | None:
+    """The frequency of a plainly periodic run: four cycles, and 70 % of its variance in one line.
+
+    A random record may look periodic over fewer cycles, so it is left to a person to say so.
+    """
+    times, samples = present_in_time(seconds, values, 1, "finding a period")
+    if samples.size < 4 * _FEWEST_CYCLES or np.ptp(samples) == 0 or np.ptp(times) == 0:
+        return None
+    frequency, share = strongest_line(times, samples)
+    if share < _PERIODIC_SHARE or frequency * np.ptp(times) < _FEWEST_CYCLES - 0.1:
+        return None
+    try:
+        return _refined(times, samples, frequency)
+    except MethodError:  # A line at the Nyquist frequency, which no series can fit.
+        return None
+
+
+def strongest_line(seconds: Floats, samples: Floats) -> tuple[float, float]:
+    """The frequency of the periodogram's peak, and the share of the variance in its main lobe."""
+    gridded, step = _on_even_grid(seconds, samples)
+    length = fft.next_fast_len(max(gridded.size, min(8 * gridded.size, 1 << 20)), real=True)
+    bins_a_cycle = length / gridded.size
+    gridded *= np.hanning(gridded.size + 2)[1:-1]
+    power = np.abs(fft.rfft(gridded, length)) ** 2
+    lowest, lobe = int(bins_a_cycle), round(2 * bins_a_cycle)
+    peak = lowest + int(np.argmax(power[lowest:]))
+    in_lobe = power[max(peak - lobe, 0) : peak + lobe + 1].sum()
+    return peak / (length * step), float(in_lobe / power.sum()) if in_lobe else 0.0
+
+
+def _on_even_grid(seconds: Floats, samples: Floats) -> tuple[Floats, float]:
+    """The record less its straight line, each sample at the nearest node and zero in the gaps."""
+    elapsed = seconds - seconds.min()
+    if not (span := float(elapsed.max())):
+        raise MethodError(f"Every sample has the time {seconds[0]:g} s. Correct the time column.")
+    usual = float(np.median(np.abs(np.diff(seconds)))) or span / (samples.size - 1)
+    step = span / min(round(span / usual), max(2 * samples.size, 1 << 20))
+    nodes = np.rint(elapsed / step).astype(np.intp)
+    elapsed -= elapsed.mean()
+    level = samples - samples.mean()
+    level -= elapsed * (elapsed @ level / (elapsed @ elapsed))
+    return np.bincount(nodes, level).astype(np.float64, copy=False), step
+
+
+def _refined(seconds: Floats, samples: Floats, frequency: float) -> float:
+    """Gauss–Newton steps on the first harmonic, then on the whole series."""
+    span = float(np.ptp(seconds))
+    position = (seconds - seconds.min()) / span - 0.5
+    cycles = frequency * span
+    for order in sorted({1, resolved_order(seconds, frequency)}):
+        cycles = _settled(position, samples, cycles, order)
+    return cycles / span
+
+
+def _settled(position: Floats, samples: Floats, cycles: float, order: int) -> float:
+    weights, _ = least_squares(lambda span: harmonic_rows(position[span], cycles, order), samples)
+    for _ in range(_MOST_STEPS):
+        weights, change = _gauss_newton_step(position, samples, cycles, weights)
+        cycles = max(1.0, cycles + min(max(change, -_LARGEST_STEP_CYCLES), _LARGEST_STEP_CYCLES))
+        if abs(change) < _SETTLED_CYCLES * cycles:
+            break
+    return cycles
+
+
+def _gauss_newton_step(
+    position: Floats, samples: Floats, cycles: float, weights: Floats
+) -> tuple[Floats, float]:
+    """Fits the series together with its derivative by the number of cycles in the record."""
+    order = len(weights) // 2
+    slopes = np.column_stack([weights[2::2], -weights[1::2]]) * np.arange(1, order + 1)[:, None]
+    if not (size := float(np.linalg.norm(slopes))):
+        return weights, 0.0
+
+    def rows_of(span: slice) -> Floats:
+        rows = harmonic_rows(position[span], cycles, order)
+        return np.vstack([rows, position[span] * (slopes.ravel() / size @ rows[1:])])
+
+    solution, _ = least_squares(rows_of, samples)
+    return solution[:-1], float(solution[-1] / (2 * np.pi * size))
