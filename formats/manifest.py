@@ -8,7 +8,7 @@ from formats.findings import Finding
 from formats.hints import Hints
 from formats.model import Id, Model
 from formats.recording import Channel
-from formats.timing import Timing
+from formats.sampling import Timing
 
 FORMAT_VERSION = 1
 """The version of Tankbook's storage format that this code writes."""

@@ -1,0 +1,98 @@
+"""An object's inventory: its versions, their files, and where the bytes lie."""
+
+import hashlib
+from datetime import UTC, datetime
+from pathlib import Path, PurePosixPath
+from typing import Literal, Self
+from urllib.parse import quote
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+NAME = "inventory.json"
+SIDECAR = "inventory.json.sha512"
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(frozen=True, validate_by_name=True, serialize_by_alias=True)
+
+
+class User(_Part):
+    name: str
+    address: str
+
+
+class Version(_Part):
+    created: datetime
+    message: str
+    user: User
+    state: dict[str, list[str]]
+
+    @property
+    def digests(self) -> dict[str, str]:
+        """The digest of each file, by name."""
+        return {name: digest for digest, names in self.state.items() for name in names}
+
+
+class Inventory(_Part):
+    id: str
+    type: str = "https://ocfl.io/1.1/spec/#inventory"
+    digest_algorithm: Literal["sha512"] = Field("sha512", alias="digestAlgorithm")
+    head: str = "v0"
+    manifest: dict[str, list[str]] = {}
+    versions: dict[str, Version] = {}
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        names = {f"v{number + 1}" for number in range(len(self.versions))}
+        if set(self.versions) != names or self.head != f"v{len(names)}":
+            raise ValueError("its versions are not numbered from v1 to its head")
+        if any(not self.manifest.get(d) for each in self.versions.values() for d in each.state):
+            raise ValueError("a version has a file that the manifest lacks")
+        paths = (PurePosixPath(path) for paths in self.manifest.values() for path in paths)
+        if any(path.is_absolute() or ".." in path.parts for path in paths):
+            raise ValueError("its manifest points outside the object")
+        return self
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        """Raises `OSError` or `ValueError`."""
+        return cls.model_validate_json((folder / NAME).read_bytes())
+
+    @property
+    def newest(self) -> int:
+        return len(self.versions)
+
+    def version(self, number: int) -> Version:
+        return self.versions[f"v{number}"]
+
+    def extended(
+        self, digests: dict[str, str], content: dict[str, str], who: str, why: str
+    ) -> Self:
+        """With one more version, of the files in `digests`; `content` places its new bytes."""
+        head = f"v{self.newest + 1}"
+        state: dict[str, list[str]] = {}
+        for name, digest in sorted(digests.items()):
+            state.setdefault(digest, []).append(name)
+        version = Version(
+            created=datetime.now(UTC).replace(microsecond=0),
+            message=why,
+            user=User(name=who, address=f"urn:tankbook-user:{quote(who, safe='')}"),
+            state=state,
+        )
+        added = {digest: [f"{head}/content/{name}"] for digest, name in content.items()}
+        return self.model_copy(
+            update={
+                "head": head,
+                "manifest": self.manifest | added,
+                "versions": self.versions | {head: version},
+            }
+        )
+
+    def files(self) -> dict[str, bytes]:
+        """The inventory and its sidecar, as they are written."""
+        data = self.model_dump_json(indent=1).encode() + b"\n"
+        return {NAME: data, SIDECAR: sidecar(data)}
+
+
+def sidecar(inventory: bytes) -> bytes:
+    return f"{hashlib.sha512(inventory).hexdigest()} {NAME}\n".encode()

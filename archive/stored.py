@@ -1,0 +1,142 @@
+"""Campaigns and runs as the archive holds them: one version of each, read-only."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any, Self
+
+from archive.ocfl import disk
+from archive.ocfl.inventory import Inventory
+from archive.ocfl.store import damaged
+from archive.references import Reference
+from formats.campaign import Campaign
+from formats.cf.reader import stored_recording
+from formats.findings import RefusalError, error
+from formats.manifest import FORMAT_VERSION, CampaignManifest, RunManifest
+from formats.recording import Recording
+
+RUN_JSON = "run.json"
+RUN_NC = "run.nc"
+SOURCE = "source/"
+CAMPAIGN_JSON = "campaign.json"
+ATTACHMENTS = "attachments/"
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    object_id: str
+    name: str
+    path: Path
+    sha512: str
+
+    def read_bytes(self) -> bytes:
+        """The content, checked against its digest."""
+        data = self._existing().read_bytes()
+        self._check(hashlib.sha512(data).hexdigest())
+        return data
+
+    def copy_to(self, target: Path) -> None:
+        """Copy the content, and check it against its digest on the way."""
+        self._check(disk.copy_hashing(self._existing(), target))
+
+    def _existing(self) -> Path:
+        if not self.path.is_file():
+            raise damaged(self.object_id, f"Its {self.name} is missing.")
+        return self.path
+
+    def _check(self, digest: str) -> None:
+        if digest != self.sha512:
+            raise damaged(self.object_id, f"Its {self.name} has changed since it was stored.")
+
+
+@dataclass(frozen=True)
+class Change:
+    """An entry of an object's history."""
+
+    version: int
+    when: datetime
+    who: str
+    why: str
+
+
+@dataclass(frozen=True)
+class StoredVersion:
+    reference: Reference
+    """With the version."""
+    files: Mapping[str, StoredFile]
+    history: tuple[Change, ...]
+    """Of the whole object, oldest first."""
+
+    @classmethod
+    def of(cls, inventory: Inventory, folder: Path, version: int) -> Self:
+        files = {
+            name: StoredFile(inventory.id, name, folder / inventory.manifest[digest][0], digest)
+            for name, digest in sorted(inventory.version(version).digests.items())
+        }
+        versions = ((n, inventory.version(n)) for n in range(1, inventory.newest + 1))
+        history = tuple(Change(n, v.created, v.user.name, v.message) for n, v in versions)
+        return cls(Reference.of_object(inventory.id, version), files, history)
+
+    @property
+    def id(self) -> str:
+        return self.reference.run or self.reference.campaign
+
+    @property
+    def version(self) -> int:
+        return self.reference.version or len(self.history)
+
+    @property
+    def change(self) -> Change:
+        """The one that made this version."""
+        return self.history[self.version - 1]
+
+    def files_in(self, folder: str) -> dict[str, StoredFile]:
+        """The files whose names begin with `folder`, by the rest of their names."""
+        inside = (name for name in self.files if name.startswith(folder))
+        return {name.removeprefix(folder): self.files[name] for name in inside}
+
+    def read_json(self, name: str) -> dict[str, Any]:
+        if name not in self.files:
+            raise damaged(self.reference.object_id, f"It has no {name}.")
+        content = json.loads(self.files[name].read_bytes())
+        if content["format_version"] > FORMAT_VERSION:
+            message = (
+                f"It is in format {content['format_version']}, and this Tankbook reads up to "
+                f"{FORMAT_VERSION}. Upgrade Tankbook."
+            )
+            raise RefusalError(error("newer-format", message, file=str(self.reference)))
+        return content
+
+
+@dataclass(frozen=True)
+class StoredRun(StoredVersion):
+    """`files` includes those that it shares with the run named in ``manifest.samples_in``."""
+
+    manifest: RunManifest
+    has_own_netcdf: bool
+    """If not, ``run.nc`` holds its samples under another run's name and conditions."""
+
+    @property
+    def recording(self) -> Recording:
+        return stored_recording(self.files[RUN_NC].path, self.manifest)
+
+    @property
+    def sources(self) -> dict[str, StoredFile]:
+        return self.files_in(SOURCE)
+
+
+@dataclass(frozen=True)
+class StoredCampaign(StoredVersion):
+    manifest: CampaignManifest
+
+    @property
+    def description(self) -> Campaign:
+        return self.manifest.description
+
+    @property
+    def attachments(self) -> dict[str, StoredFile]:
+        """Every file that the description names, by its path in the deposit."""
+        return self.files_in(ATTACHMENTS)

@@ -1,0 +1,55 @@
+"""Numbers and units as people read them, alike in the terminal, on pages and in reports."""
+
+import math
+
+from formats import units
+from formats.facts import UNKNOWN, Condition
+from reporting.outcome import Cell
+
+ABSENT = "–"
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_PLAIN_EXPONENTS = range(-4, 7)
+
+
+def number(value: float, digits: int = 4) -> str:
+    """To `digits` significant digits, but never fewer than stand before the decimal point."""
+    if not math.isfinite(value):
+        return ABSENT if math.isnan(value) else "−∞" if value < 0 else "∞"
+    if value == 0:
+        return "0"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if int(power) in _PLAIN_EXPONENTS:
+        text = f"{value:.{max(digits - 1 - int(power), 0)}f}"
+    else:
+        text = f"{mantissa} × 10{str(int(power)).translate(_SUPERSCRIPTS)}"
+    return text.replace("-", "−")
+
+
+def cell(value: Cell, digits: int = 4) -> str:
+    if value is None:
+        return ABSENT
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return number(value, digits) if isinstance(value, float) else str(value)
+
+
+def _unit(unit: str | None) -> str:
+    return "" if unit == UNKNOWN else units.display(unit)
+
+
+def quantity(value: float, unit: str | None, digits: int = 4) -> str:
+    """Such as ``9.820 m/s²``."""
+    return f"{number(value, digits)} {_unit(unit)}".strip()
+
+
+def labelled(name: str, unit: str | None) -> str:
+    """A heading or an axis label, such as ``Sway force (N)``."""
+    return f"{name} ({_unit(unit)})" if _unit(unit) else name
+
+
+def condition(setting: Condition) -> str:
+    """A nominal value, with the digits that it was written with."""
+    if isinstance(setting.value, str):
+        return setting.value
+    return f"{setting.value:.12g} {_unit(setting.units)}".strip().replace("-", "−")

@@ -1,0 +1,68 @@
+"""The house style of figures, which reads in greyscale, and their rendering."""
+
+import io
+import threading
+import warnings
+from typing import Any, Literal
+
+from reporting.outcome import Figure
+
+PictureFormat = Literal["svg", "png", "pdf"]
+
+WIDTH_INCHES = 6.5
+INK = "#12395b"
+ACCENT = "#c8551b"
+TEAL = "#2f8f83"
+GREY = "#6b7480"
+BAND = "#cfdeea"
+"""A pale fill, for confidence bands and histograms."""
+COLOURS = (INK, ACCENT, TEAL, GREY, "#8a4f9e", "#b08a12")
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
+MARKERS = ("o", "s", "^", "D", "v", "P")
+
+_SETTINGS: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.titlelocation": "left",
+    "axes.edgecolor": GREY,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e4e8ec",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.0,
+    "lines.markersize": 4,
+    "legend.fontsize": 7.5,
+    "legend.edgecolor": "none",
+    "text.parse_math": False,  # A dollar sign in a channel's name is a dollar sign.
+    "svg.hashsalt": "tankbook",
+    "savefig.dpi": 200,
+}
+_UNDATED: dict[str, dict[str, Any]] = {
+    "svg": {"Date": None, "Creator": None},
+    "pdf": {"CreationDate": None},
+    "png": {},
+}
+_LOCK = threading.Lock()
+"""matplotlib's settings are global."""
+
+
+def render(figure: Figure, picture_format: PictureFormat) -> bytes:
+    """The same figure always gives the same bytes."""
+    import matplotlib.figure  # Slow to import, and most commands draw nothing.
+    import matplotlib.style
+    from cycler import cycler
+
+    cycle = {"axes.prop_cycle": cycler(color=COLOURS) + cycler(linestyle=DASHES)}
+    picture = io.BytesIO()
+    with _LOCK, matplotlib.style.context(["default", _SETTINGS | cycle]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        size = (WIDTH_INCHES, WIDTH_INCHES * figure.aspect)
+        canvas = matplotlib.figure.Figure(figsize=size, layout="constrained")
+        figure.draw(canvas)
+        canvas.savefig(picture, format=picture_format, metadata=_UNDATED[picture_format])
+    return picture.getvalue()
