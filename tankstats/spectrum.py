@@ -1,0 +1,116 @@
+"""Welch's estimate of a spectrum, with its confidence band (EquiMar §2.2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+from scipy import fft
+from scipy.special import chdtri
+
+from tankstats.errors import MethodError
+from tankstats.periodicity import strongest_line
+from tankstats.series import Floats, even_step, present, present_in_time, require_variation
+
+SEGMENTS = 30
+SHORTEST_SEGMENT = 16
+_PERIODS_A_SEGMENT = 8
+_LINE_SHARE = 0.5
+_FEWEST_CYCLES = 4
+_OVERLAP_CORRELATION = 1 / 6
+"""Of two Hann tapers that overlap by half."""
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    frequencies: Floats
+    density: Floats
+    """One-sided, per hertz: its sum times the resolution is the variance."""
+    segments: int
+    """Those that were averaged."""
+    skipped: int
+    """Segments left out because they lack a sample."""
+    running_moments: Floats
+    """m₀, m₁ and m₂ of the first 1, 2, … segments, a row each."""
+
+    @property
+    def resolution(self) -> float:
+        return float(self.frequencies[1])
+
+    @property
+    def scatter(self) -> float:
+        """The standard deviation of an estimate over its value, 1/√P (EquiMar eq. 6)."""
+        return self.segments**-0.5
+
+    @property
+    def dof(self) -> float:
+        """2P, less a little since segments overlap (Welch, 1967)."""
+        return 2 * self.segments / (1 + 2 * (1 - 1 / self.segments) * _OVERLAP_CORRELATION**2)
+
+    def band(self, confidence: float = 0.95) -> tuple[float, float]:
+        """The factors ν/χ² that turn the density into its lower and upper limit."""
+        lower, upper = self.dof / chdtri(self.dof, [(1 - confidence) / 2, (1 + confidence) / 2])
+        return float(lower), float(upper)
+
+    def moment_changes(self) -> Floats | None:
+        """By what share m₀, m₁ and m₂ of the first half differ from those of the whole."""
+        if self.segments < 2:
+            return None
+        return np.abs(self.running_moments[self.segments // 2 - 1] / self.running_moments[-1] - 1)
+
+
+def welch(seconds: ArrayLike, values: ArrayLike, segments: int = SEGMENTS) -> Spectrum:
+    """The mean periodogram of Hann-tapered segments, overlapped by half, of x less its mean.
+
+    Tapers slight the ends of the record, so the whole is scaled to hold the record's variance.
+    """
+    record = np.asarray(values, dtype=np.float64)
+    valid = present(record, SHORTEST_SEGMENT, "a spectrum")
+    require_variation(valid, "spectrum")
+    step = even_step(np.asarray(seconds, dtype=np.float64))
+    whole = _whole_segments(record, segments)
+    length = whole.shape[1]
+    taper = np.hanning(length + 1)[:-1]
+    whole -= valid.mean()
+    whole *= taper
+    densities = np.abs(fft.rfft(whole)) ** 2
+    densities[:, 1:-1] *= 2
+    frequencies = fft.rfftfreq(length, step)
+    moments = densities @ np.vander(frequencies, 3, increasing=True) * frequencies[1]
+    if not moments.any(axis=0).all():
+        raise MethodError("The segments that lack no sample are constant. Choose another window.")
+    scale = valid.var() / moments[:, 0].mean()
+    return Spectrum(
+        frequencies=frequencies,
+        density=scale * densities.mean(axis=0),
+        segments=len(whole),
+        skipped=segments - len(whole),
+        running_moments=np.cumsum(scale * moments, axis=0) / np.arange(1, len(whole) + 1)[:, None],
+    )
+
+
+def suitable_segments(seconds: ArrayLike, values: ArrayLike) -> int:
+    """Thirty, or fewer where they would be too short for a spectrum or for a regular wave."""
+    times, samples = present_in_time(seconds, values, SHORTEST_SEGMENT, "a spectrum")
+    frequency, share = strongest_line(times, samples)
+    lengths, cycles = samples.size / SHORTEST_SEGMENT, frequency * float(np.ptp(times))
+    if share >= _LINE_SHARE and cycles >= _FEWEST_CYCLES:
+        lengths = min(lengths, cycles / _PERIODS_A_SEGMENT)
+    return max(1, min(SEGMENTS, int(2 * lengths) - 1))
+
+
+def _whole_segments(record: Floats, segments: int) -> Floats:
+    """A copy of the segments that lack no sample, a row each."""
+    if not 1 <= segments <= (most := 2 * record.size // SHORTEST_SEGMENT - 1):
+        raise MethodError(
+            f"{record.size} samples cannot make {segments} segments. Choose from 1 to {most}."
+        )
+    hop = record.size // (segments + 1)
+    rows = sliding_window_view(record, 2 * hop)[::hop][:segments]
+    is_whole = np.isfinite(rows).all(axis=1)
+    if 2 * is_whole.sum() < segments:
+        raise MethodError(
+            f"{segments - is_whole.sum()} of {segments} segments have missing samples, and a "
+            "spectrum cannot close them up. Choose a window without them, or more segments."
+        )
+    return rows[is_whole]
