@@ -86,6 +86,6 @@ def _facts(dataset: netCDF4.Dataset) -> RunFacts:
 
 def _condition(variable: Any) -> dict[str, Any]:
     if variable.dtype is str:
-        return {"value": str(variable[0])}
+        return {"value": str(variable[...])}
     unit = getattr(variable, "units", UNKNOWN)
     return {"value": float(variable[...]), "units": None if unit == "1" else unit}

@@ -90,7 +90,7 @@ def _define_position(dataset: netCDF4.Dataset, run: RunManifest) -> list[str]:
         return ["lat", "lon"]
     station = dataset.createVariable("station", str)
     station.setncatts({"cf_role": "timeseries_id", "long_name": "Run"})
-    station[0] = f"{run.campaign}/{run.id}"
+    station[...] = f"{run.campaign}/{run.id}"
     dataset.setncattr("featureType", "timeSeries")
     return ["lat", "lon", "station"]
 
@@ -104,7 +104,7 @@ def _write_condition(dataset: netCDF4.Dataset, name: str, condition: Condition) 
     if isinstance(condition.value, str):
         word = dataset.createVariable(legal, str)
         word.setncatts(about)
-        word[0] = condition.value
+        word[...] = condition.value
     else:
         number = dataset.createVariable(legal, "f8")
         number.setncatts(about | attributes.unit_attributes(condition.units or "1"))
