@@ -75,4 +75,4 @@ def estimate_periodic_mean(
 def slow_cosines(count: int, span: slice = slice(None)) -> Floats:
     """Rows `span` of √(2/N) cos(πk(i + ½)/N), a column for each k from 1 to 8."""
     slowest = np.cos(np.pi * (np.arange(*span.indices(count)) + 0.5) / count)
-    return math.sqrt(2 / count) * chebvander(slowest, TERMS)[:, 1:]
+    return np.asarray(chebvander(slowest, TERMS)[:, 1:] * math.sqrt(2 / count), dtype=np.float64)

@@ -38,7 +38,7 @@ def grubbs(values: ArrayLike, significance: float = 0.05, sides: int = 2) -> Out
     """G = max |x − mean|/s, for one outlier. `sides` is 1 if its side was known beforehand."""
     places, sample = _testable(values)
     scores, limit = _scores(sample), _limit(sample.size, significance, sides * sample.size)
-    worst = scores.argmax(keepdims=True)
+    worst = np.array([scores.argmax()])
     flagged = places[worst[scores[worst] > limit]]
     return OutlierTest("Grubbs", (float(scores.max()),), (limit,), flagged)
 

@@ -23,7 +23,8 @@ _WORDING = {
     "repeat": ("repeated time", "repeated times"),
     "backward": ("backward step in time", "backward steps in time"),
 }
-_FEWEST_SAMPLES = 10
+_LONGEST_PART = 1 << 20
+FEWEST_SAMPLES = 10
 _FEWEST_LEVELS = 8
 _FEWEST_CLIPPED = 5
 _PILE_UP = 3
@@ -42,12 +43,15 @@ class Fault:
     first: int
     """The index of the first sample concerned, from 0."""
 
-    def describe(self) -> str:
-        """Such as ``3 spikes, the first at sample 1204``. People count samples from 1."""
+    def describe(self, place: str | None = None) -> str:
+        """Such as ``3 spikes, the first at sample 1204``, counted from 1, or at `place`."""
         one, many = _WORDING[self.kind]
-        if self.count == 1:
-            return f"1 {one}, at sample {self.first + 1}"
-        return f"{self.count} {many}, the first at sample {self.first + 1}"
+        where = place or f"sample {self.first + 1}"
+        return (
+            f"1 {one}, at {where}"
+            if self.count == 1
+            else f"{self.count} {many}, the first at {where}"
+        )
 
 
 def screen(values: NDArray[Any]) -> tuple[Fault, ...]:
@@ -65,11 +69,19 @@ def summarise(located: dict[str, Indices]) -> tuple[Fault, ...]:
 
 
 def locate(values: NDArray[Any]) -> dict[str, Indices]:
-    """The indices of the doubtful samples, by kind of fault."""
+    """The indices of the doubtful samples, by kind of fault. A long record is judged in parts."""
+    if values.size > _LONGEST_PART:
+        middle = values.size // 2
+        first, second = locate(values[:middle]), locate(values[middle:])
+        none = np.empty(0, dtype=np.intp)
+        return {
+            kind: np.concatenate([first.get(kind, none), middle + second.get(kind, none)])
+            for kind in first | second
+        }
     valid = np.isfinite(values)
     places = np.flatnonzero(valid)
     found = {"missing": np.flatnonzero(~valid)}
-    if places.size < _FEWEST_SAMPLES:
+    if places.size < FEWEST_SAMPLES:
         return found
     samples = np.asarray(values[valid], dtype=np.float64)
     steps = np.abs(np.diff(samples))

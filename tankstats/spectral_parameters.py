@@ -1,10 +1,10 @@
 """What is read from a spectrum: its moments, the heights and periods they give, and its peaks."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from tankstats.errors import MethodError
 from tankstats.series import Floats
@@ -42,8 +42,13 @@ class Peak:
     density: float
 
 
+@dataclass(frozen=True)
+class CommonPeak(Peak):
+    runs: int
+
+
 def spectral_parameters(
-    frequencies: Floats, density: Floats, widths: ArrayLike
+    frequencies: Floats, density: Floats, widths: Floats | float
 ) -> SpectralParameters:
     """From mₙ = Σ fⁿ S(f) Δf over bands of these `widths`; m₋₁ and Tp leave out f = 0."""
     variances, moving = density * widths, frequencies > 0
@@ -81,6 +86,26 @@ def find_peaks(frequencies: Floats, density: Floats, rise: float, most: int = 5)
         top for top in highest if _falls(density[top:], rise) and _falls(density[top::-1], rise)
     ]
     return [_interpolated(frequencies, density, top) for top in clear[:most]]
+
+
+def common_peaks(of_runs: Sequence[Sequence[Peak]], resolution: float) -> list[CommonPeak]:
+    """The peaks of several runs, joined where they are within `resolution`; the commonest first."""
+    groups: list[dict[int, Peak]] = []
+    found = [(run, peak) for run, peaks in enumerate(of_runs) for peak in peaks]
+    last = -math.inf
+    for run, peak in sorted(found, key=lambda pair: pair[1].frequency):
+        if peak.frequency - last > resolution or run in groups[-1]:
+            groups.append({})
+        groups[-1][run], last = peak, peak.frequency
+    joined = [
+        CommonPeak(
+            frequency=float(np.mean([peak.frequency for peak in group.values()])),
+            density=float(np.mean([peak.density for peak in group.values()])),
+            runs=len(group),
+        )
+        for group in groups
+    ]
+    return sorted(joined, key=lambda peak: (-peak.runs, -peak.density))
 
 
 def _falls(away: Floats, factor: float) -> bool:

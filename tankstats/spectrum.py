@@ -16,6 +16,7 @@ SEGMENTS = 30
 SHORTEST_SEGMENT = 16
 _PERIODS_A_SEGMENT = 8
 _LINE_SHARE = 0.5
+_CERTAIN_RATIO = 1e4
 _FEWEST_CYCLES = 4
 _OVERLAP_CORRELATION = 1 / 6
 """Of two Hann tapers that overlap by half."""
@@ -52,6 +53,11 @@ class Spectrum:
         lower, upper = self.dof / chdtri(self.dof, [(1 - confidence) / 2, (1 + confidence) / 2])
         return float(lower), float(upper)
 
+    def chance_ratio(self) -> float:
+        """How far the highest and lowest estimates of a flat spectrum may differ by chance."""
+        low, high = self.band(1 - 0.5 / self.density.size)
+        return min(high / low, _CERTAIN_RATIO)
+
     def moment_changes(self) -> Floats | None:
         """By what share m₀, m₁ and m₂ of the first half differ from those of the whole."""
         if self.segments < 2:
@@ -59,10 +65,13 @@ class Spectrum:
         return np.abs(self.running_moments[self.segments // 2 - 1] / self.running_moments[-1] - 1)
 
 
-def welch(seconds: ArrayLike, values: ArrayLike, segments: int = SEGMENTS) -> Spectrum:
+def welch(
+    seconds: ArrayLike, values: ArrayLike, segments: int = SEGMENTS, highest: float = np.inf
+) -> Spectrum:
     """The mean periodogram of Hann-tapered segments, overlapped by half, of x less its mean.
 
     Tapers slight the ends of the record, so the whole is scaled to hold the record's variance.
+    Frequencies above `highest` are then left out.
     """
     record = np.asarray(values, dtype=np.float64)
     valid = present(record, SHORTEST_SEGMENT, "a spectrum")
@@ -76,10 +85,17 @@ def welch(seconds: ArrayLike, values: ArrayLike, segments: int = SEGMENTS) -> Sp
     densities = np.abs(fft.rfft(whole)) ** 2
     densities[:, 1:-1] *= 2
     frequencies = fft.rfftfreq(length, step)
+    if (kept := int(np.searchsorted(frequencies, highest, side="right"))) < 3:
+        raise MethodError(
+            f"The resolution is {frequencies[1]:.3g} Hz, too coarse for a spectrum that ends at "
+            f"{highest:g} Hz. Raise that limit, or use fewer segments."
+        )
+    area = densities.sum(axis=1).mean() * frequencies[1]
+    frequencies, densities = frequencies[:kept], densities[:, :kept]
     moments = densities @ np.vander(frequencies, 3, increasing=True) * frequencies[1]
     if not moments.any(axis=0).all():
         raise MethodError("The segments that lack no sample are constant. Choose another window.")
-    scale = valid.var() / moments[:, 0].mean()
+    scale = valid.var() / area
     return Spectrum(
         frequencies=frequencies,
         density=scale * densities.mean(axis=0),

@@ -1,7 +1,7 @@
 """Run and trend tests on the means and variances of equal intervals (IIHR §4.1.2)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -74,10 +74,10 @@ def assess_stationarity(values: ArrayLike, intervals: int = INTERVALS) -> Statio
     return Stationarity(means, variances, tests)
 
 
-def averaged(repeats: Sequence[Stationarity]) -> tuple[SequenceTest, ...]:
+def averaged(of_repeats: Iterable[SequenceTest]) -> tuple[SequenceTest, ...]:
     """Each test with its mean statistic over repeats, judged by the limits for a single run."""
     alike: dict[tuple[str, str], list[SequenceTest]] = {}
-    for test in (test for repeat in repeats for test in repeat.tests):
+    for test in of_repeats:
         alike.setdefault((test.test, test.of), []).append(test)
     return tuple(
         replace(tests[0], statistic=float(np.mean([test.statistic for test in tests])))

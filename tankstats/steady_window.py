@@ -16,7 +16,7 @@ from tankstats.series import Floats, Indices, present_in_time, require_rising, r
 from tankstats.stationarity import SequenceTest, count_reverse_arrangements
 
 _POINTS = 200
-_FEWEST_SAMPLES = 40
+_FEWEST_SAMPLES = 20
 _SHORTEST_SHARE = 0.1
 _FEWEST_CYCLES = 8
 _PLATEAU_CONTRAST = 40

@@ -1,0 +1,183 @@
+"""The individual waves of a record, and whether there are enough of them."""
+
+import math
+from functools import partial
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from reporting import display
+from reporting.analysis import Analysis
+from reporting.outcome import Figure, Outcome, Table
+from reporting.parameters import ChannelParameters, Confidence
+from reporting.plots.waves import draw_heights, draw_record
+from reporting.series import Series
+from reporting.signals import soundness, wording
+from reporting.signals.comparison import Compared, compare
+from reporting.signals.run_by_run import run_by_run
+from reporting.targets import Repeats, RunTarget
+from tankstats import wave_theory
+from tankstats.errors import MethodError
+from tankstats.waves import Crossing, Waves, find_waves
+
+_FOR_MEANS = 200
+_FOR_EXTREMES = 500
+_SAMPLES_A_WAVE = 20
+_REGULAR_SPREAD = 0.1
+_RIPPLE_HEIGHT = 0.1
+_RIPPLE_SHARE = 0.2
+_MOST_LISTED = 5000
+
+
+class Parameters(ChannelParameters):
+    crossing: Crossing = "up"
+    """Whether a wave begins where the record rises or falls through its mean."""
+    depth: Annotated[float, Field(ge=1e-3)] | None = None
+    """Of the water, in metres, to have the wavelength of linear theory at Tz."""
+    speed: float | None = None
+    """Of a model in head waves, in m/s, to have its encounter frequency; the probe stands still."""
+    confidence: Confidence = 0.95
+    """Of the interval over repeats."""
+
+
+def waves(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
+    if isinstance(target, Repeats):
+        runs = run_by_run(target, parameters, waves)
+        heights = {"h_third": "H⅓", "h_mean": "Mean height", "h_tenth": "H1/10", "h_max": "Hmax"}
+        compared = [Compared(key, label, runs.first["units"]) for key, label in heights.items()]
+        compared += [Compared("t_z", "Tz", runs.time_units), Compared("waves", "Waves")]
+        return compare(runs, compared, parameters.confidence)
+    series = target.series(parameters.channel, parameters.window)
+    found = find_waves(series.seconds, series.values, parameters.crossing)
+    values = _values(series, found) | _theory(series, found, parameters)
+    return Outcome(
+        values={**wording.identity(series), "crossing": parameters.crossing, **values},
+        conclusion=_conclusion(series, found, values),
+        tables=[_table(series, values, parameters.crossing)],
+        figures=[
+            Figure(
+                "record",
+                f"{series.name}, and the waves around the highest.",
+                partial(draw_record, series, found),
+                aspect=0.38,
+            ),
+            Figure(
+                "heights",
+                "Height against period, and how often each height is reached.",
+                partial(draw_heights, series, found),
+                aspect=0.42,
+            ),
+        ],
+        warnings=soundness.cautions(series) + _cautions(found),
+    )
+
+
+def _values(series: Series, found: Waves) -> dict[str, Any]:
+    heights, hm0 = found.heights, 4 * float(np.nanstd(series.values))
+    is_listed = found.count <= _MOST_LISTED
+    return {
+        "waves": found.count,
+        "h_third": found.mean_of_highest(3),
+        "h_tenth": found.mean_of_highest(10),
+        "h_max": float(heights.max()),
+        "h_mean": float(heights.mean()),
+        "h_rms": math.sqrt(np.mean(heights**2)),
+        "hm0": hm0,
+        "h_max_over_hm0": float(heights.max()) / hm0,
+        "crest_max": float(found.crests.max()),
+        "t_z": found.mean_period,
+        "samples_per_wave": found.samples_per_wave,
+        "heights": heights if is_listed else None,
+        "periods": found.periods if is_listed else None,
+    }
+
+
+def _theory(series: Series, found: Waves, parameters: Parameters) -> dict[str, float | None]:
+    if parameters.depth is None and parameters.speed is None:
+        return {"wavelength": None, "encounter_frequency": None}
+    if not series.has_time:
+        raise MethodError("Wave theory needs periods in seconds. Give the sample rate.")
+    depth, speed = parameters.depth or math.inf, parameters.speed
+    length = 2 * math.pi / wave_theory.wave_number(1 / found.mean_period, depth)
+    met = None if speed is None else wave_theory.encounter_frequency(length, speed, depth=depth)
+    return {"wavelength": length, "encounter_frequency": met}
+
+
+def _table(series: Series, values: dict[str, Any], crossing: Crossing) -> Table:
+    height = partial(display.labelled, unit=series.units)
+    labels = {
+        "waves": "Waves",
+        "h_third": height("Mean of the highest third, H⅓"),
+        "h_tenth": height("Mean of the highest tenth, H1/10"),
+        "h_max": height("Highest wave, Hmax"),
+        "h_mean": height("Mean height"),
+        "h_rms": height("Root-mean-square height"),
+        "crest_max": height("Highest crest"),
+        "hm0": height("Four standard deviations, Hm0"),
+        "h_max_over_hm0": "Hmax/Hm0",
+        "t_z": f"Mean period, Tz ({wording.time_units(series)})",
+        "samples_per_wave": "Samples a wave",
+        "wavelength": "Wavelength at Tz (m)",
+        "encounter_frequency": "Encounter frequency (Hz)",
+    }
+    rows = [(label, values[key]) for key, label in labels.items()]
+    return wording.value_table("waves", f"Waves between {crossing}-crossings of the mean", rows)
+
+
+def _cautions(found: Waves) -> list[str]:
+    warnings, heights = [], found.heights
+    if found.broken:
+        broken = wording.counted(found.broken, "wave")
+        warnings.append(f"Left out, for a missing sample or a gap in time: at least {broken}.")
+    if found.samples_per_wave < _SAMPLES_A_WAVE:
+        warnings.append(
+            f"There are {found.samples_per_wave:.1f} samples a wave. With fewer than "
+            f"{_SAMPLES_A_WAVE}, crests and troughs are missed and heights come out low."
+        )
+    ripples = float(
+        np.mean(heights < _RIPPLE_HEIGHT * (found.mean_of_highest(10) or heights.max()))
+    )
+    if ripples > _RIPPLE_SHARE:
+        warnings.append(
+            f"{wording.percent(ripples)} of the waves are mere ripples, from noise or calm water, "
+            "which lower H⅓ and Tz. Check the window."
+        )
+    return warnings
+
+
+def _conclusion(series: Series, found: Waves, values: dict[str, Any]) -> str:
+    height = partial(display.quantity, unit=series.units, digits=3)
+    period, count = wording.duration(found.mean_period, series, 3), found.count
+    if count < 3 or found.heights.std() < _REGULAR_SPREAD * values["h_mean"]:
+        waves = wording.counted(count, "regular wave" if count >= 3 else "wave")
+        return (
+            f"{series.name} has {waves} of height {height(values['h_mean'])} and period {period}; "
+            "harmonics gives the amplitude and phase."
+        )
+    if count >= _FOR_EXTREMES:
+        verdict = "that is enough for means and for extremes"
+    else:
+        needed, purpose = (
+            (_FOR_MEANS, "means") if count < _FOR_MEANS else (_FOR_EXTREMES, "extremes")
+        )
+        more = wording.duration((needed - count) * found.mean_period, series, 2)
+        verdict = f"the {needed} that {purpose} need would take about {more} more"
+    return (
+        f"{series.name} has {count} waves, with H⅓ {height(values['h_third'])}, Hmax "
+        f"{height(values['h_max'])} and Tz {period}; {verdict}."
+    )
+
+
+ANALYSIS = Analysis(
+    name="waves",
+    title="Waves",
+    method=(
+        "Waves between zero crossings of the record less its mean, with interpolated crossing "
+        "times; a height runs from the lowest sample of a wave to its highest."
+    ),
+    takes=("run", "repeats"),
+    parameters=Parameters,
+    function=waves,
+    position=70,
+)

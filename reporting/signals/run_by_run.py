@@ -1,0 +1,91 @@
+"""An analysis of each of a set of runs, which must be alike enough to compare."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from formats.findings import RefusalError, error
+from reporting.outcome import Outcome
+from reporting.signals import wording
+from reporting.targets import Repeats, RunTarget
+from tankstats.errors import MethodError
+
+P = TypeVar("P")
+
+
+@dataclass(frozen=True)
+class RunByRun:
+    values: dict[str, Mapping[str, Any]]
+    """Each run's own, under its name."""
+    warnings: list[str]
+
+    @property
+    def first(self) -> Mapping[str, Any]:
+        return next(iter(self.values.values()))
+
+    @property
+    def time_units(self) -> str | None:
+        return "s" if self.first["has_time"] else None
+
+    def column(self, key: str) -> list[Any]:
+        return [values[key] for values in self.values.values()]
+
+
+def run_by_run(
+    repeats: Repeats, parameters: P, of_run: Callable[[RunTarget, P], Outcome]
+) -> RunByRun:
+    """Only numbers and warnings are kept, so one record at a time is in memory."""
+    values: dict[str, Mapping[str, Any]] = {}
+    warned: dict[str, list[str]] = {}
+    for name, run in zip(_names(repeats), repeats.runs, strict=True):
+        try:
+            outcome = replace(of_run(run, parameters), figures=())
+        except MethodError as fault:
+            raise RefusalError(error("no-answer", str(fault), file=run.label)) from None
+        except RefusalError as refusal:
+            raise type(refusal)(*(each.in_file(run.label) for each in refusal.findings)) from None
+        values[name] = {**outcome.values, "conclusion": outcome.conclusion}
+        for warning in outcome.warnings:
+            warned.setdefault(warning, []).append(name)
+    _require_same_units(values)
+    warnings = [f"{wording.listed(names)}: {warning}" for warning, names in warned.items()]
+    return RunByRun(values, _unlike_repeats(repeats) + warnings)
+
+
+def _names(repeats: Repeats) -> list[str]:
+    uses = Counter(run.name for run in repeats.runs)
+    return [
+        run.name if uses[run.name] == 1 else f"{run.name} ({number})"
+        for number, run in enumerate(repeats.runs, start=1)
+    ]
+
+
+def _require_same_units(values: Mapping[str, Mapping[str, Any]]) -> None:
+    (first, own), *others = values.items()
+    for name, other in others:
+        if other.get("units") != own.get("units"):
+            raise MethodError(
+                f"The channel is in {own.get('units') or 'no stated unit'} in {first} and in "
+                f"{other.get('units') or 'no stated unit'} in {name}. Compare runs of one unit."
+            )
+        if other.get("has_time") != own.get("has_time"):
+            raise MethodError(f"Only one of {first} and {name} has time. Give the sample rate.")
+
+
+def _unlike_repeats(repeats: Repeats) -> list[str]:
+    first, *others = (run.facts.conditions for run in repeats.runs)
+    differing = {
+        key for other in others for key in first | other if first.get(key) != other.get(key)
+    }
+    warnings = []
+    if differing:
+        names = wording.listed(sorted(differing))
+        warnings.append(f"The runs differ in {names}, so they may not be repeats.")
+    if len({tuple(run.digests.values()) for run in repeats.runs}) < len(repeats.runs):
+        warnings.append("A run is given twice, which makes the runs seem to agree better.")
+    return warnings + [
+        f"{run.name} is excluded from its campaign's results, but counts here."
+        for run in repeats.runs
+        if run.facts.exclude
+    ]

@@ -1,0 +1,58 @@
+"""The faults of a record, as warnings beside any result that is computed from it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reporting.series import Series
+from tankstats import screening
+from tankstats.series import Indices
+
+_NO_TIME = (
+    "The file has no time, so times are counted in samples. Give its sample rate to have seconds."
+)
+_UNEVEN = "The time steps are uneven. Each sample counts alike, however long it stands for."
+
+
+@dataclass(frozen=True)
+class Flag:
+    channel: str
+    kind: str
+    count: int
+    first: int
+    """Counted from 0 at the start of the window."""
+    at: float
+    """The time of the first."""
+    description: str
+
+
+def locate(series: Series) -> dict[str, Indices]:
+    return screening.locate(series.values) | screening.locate_in_time(series.seconds)
+
+
+def flags(series: Series, located: dict[str, Indices]) -> list[Flag]:
+    return [_flag(series, fault) for fault in screening.summarise(located)]
+
+
+def cautions(series: Series) -> list[str]:
+    found = flags(series, locate(series))
+    warnings = [
+        f"{series.name} has {flag.description}"
+        + ("; what is missing is left out." if flag.kind == "missing" else ".")
+        for flag in found
+    ]
+    return warnings + timing_cautions(series)
+
+
+def timing_cautions(series: Series) -> list[str]:
+    if not series.has_time:
+        return [_NO_TIME]
+    return [] if series.timing.even else [_UNEVEN]
+
+
+def _flag(series: Series, fault: screening.Fault) -> Flag:
+    at = float(series.seconds[fault.first])
+    description = fault.describe()
+    if series.has_time and np.isfinite(at):
+        description = fault.describe(f"{round(at, 4):.10g} s")
+    return Flag(series.name, fault.kind, fault.count, fault.first, at, description)

@@ -1,0 +1,71 @@
+"""The phrases and units that the analyses of a time series have in common."""
+
+from collections.abc import Sequence
+
+from formats import units as unit_names
+from reporting import display
+from reporting.outcome import Cell, Column, Table
+from reporting.series import Series
+from tankstats.statement import state
+
+_ROUNDING = 1e-12
+
+
+def percent(share: float, digits: int = 2) -> str:
+    return f"{display.number(100 * share, digits)} %"
+
+
+def level(confidence: float) -> str:
+    return f"{100 * confidence:.6g} %"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """Such as ``a, b and c``, or ``a, b and 12 more``."""
+    *others, last = names if len(names) <= most else [*names[:most], f"{len(names) - most} more"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def stated(value: float, half_width: float, units: str | None) -> str:
+    """Such as ``(41.2 ± 1.3) N``. An uncertainty that is mere rounding shows as zero."""
+    shown = half_width if half_width > _ROUNDING * max(abs(value), 1e-3) else 0
+    statement = state(value if shown else round(value, 12), shown)
+    return statement.with_units(unit_names.display(units)).replace("-", "−")
+
+
+def time_units(series: Series) -> str:
+    return "s" if series.has_time else "samples"
+
+
+def frequency_units(series: Series) -> str:
+    return "Hz" if series.has_time else "cycles a sample"
+
+
+def duration(length: float, series: Series, digits: int = 4) -> str:
+    return f"{display.number(length, digits)} {time_units(series)}"
+
+
+def squared(units: str | None, per: str = "") -> str:
+    """The units of a variance, as people read them; of a density, with `per`."""
+    shown = unit_names.display(units)
+    square = f"{shown}²" if shown.isalpha() else f"({shown})²" if shown else ""
+    return f"{square or 1}/{per}" if per else square
+
+
+def named(label: str, shown_units: str) -> str:
+    """A label with units that are already as people read them."""
+    return f"{label} ({shown_units})" if shown_units else label
+
+
+def value_table(name: str, caption: str, rows: Sequence[tuple[str, Cell]]) -> Table:
+    """Quantities of different units, one a row. Those without a value are left out."""
+    known = [row for row in rows if row[1] is not None]
+    return Table(name, caption, (Column("Quantity"), Column("Value")), known)
+
+
+def identity(series: Series) -> dict[str, Cell]:
+    """The values with which every outcome begins."""
+    return {"channel": series.name, "units": series.units, "has_time": series.has_time}
