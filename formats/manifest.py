@@ -97,6 +97,8 @@ class RunManifest(Model):
     reader: str
     reading: Hints
     """What the reader was told."""
+    reading_given: Hints = Hints()
+    """The part of `reading` that came with a command, rather than from the campaign."""
     findings: tuple[Finding, ...] = ()
     """The reader's assumptions and repairs, and what screening the samples showed."""
     calibrations: dict[str, Calibration] = {}
@@ -120,3 +122,5 @@ class CampaignManifest(Model):
     calibrations: dict[str, Calibration] = {}
     deposited: Campaign | None = None
     """What the last deposit stated; the next one applies only what differs from it."""
+    deposited_files: dict[str, str] = {}
+    """The SHA-512 of each attachment in the last deposit."""

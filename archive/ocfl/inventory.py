@@ -91,8 +91,16 @@ class Inventory(_Part):
     def files(self) -> dict[str, bytes]:
         """The inventory and its sidecar, as they are written."""
         data = self.model_dump_json(indent=1).encode() + b"\n"
-        return {NAME: data, SIDECAR: sidecar(data)}
+        return {NAME: data, SIDECAR: _sidecar(data)}
 
 
-def sidecar(inventory: bytes) -> bytes:
+def is_intact(folder: Path) -> bool:
+    """Whether the inventory in `folder` is there, and matches its sidecar."""
+    try:
+        return (folder / SIDECAR).read_bytes() == _sidecar((folder / NAME).read_bytes())
+    except OSError:
+        return False
+
+
+def _sidecar(inventory: bytes) -> bytes:
     return f"{hashlib.sha512(inventory).hexdigest()} {NAME}\n".encode()

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
-from urllib.parse import unquote
 
 EXTENSION = "0003-hash-and-id-n-tuple-storage-layout"
 ROOT_DECLARATION = "0=ocfl_1.1"
@@ -24,11 +23,6 @@ def object_path(object_id: str) -> Path:
     if len(name) > _LONGEST_NAME:
         name = f"{name[:_LONGEST_NAME]}-{digest}"
     return Path(*(digest[i * _TUPLE : (i + 1) * _TUPLE] for i in range(DEPTH)), name)
-
-
-def id_in_name(folder: Path) -> str | None:
-    """The id that an object's folder is named after, unless the name had to be cut short."""
-    return unquote(folder.name) if len(folder.name) <= _LONGEST_NAME else None
 
 
 def object_folders(root: Path) -> Iterator[Path]:

@@ -142,7 +142,7 @@ class Store:
         if (folder / f"v{draft.version}").exists():
             message = f"{name} was changed by someone else just now. Look at it, and try again."
             raise ConflictError(error("conflict", message))
-        if draft.version > 1 and not _is_intact(folder):
+        if draft.version > 1 and not inventory.is_intact(folder):
             raise damaged(object_id, "Its inventory does not match its checksum.")
 
     def _move_in(self, draft: Draft) -> None:
@@ -187,9 +187,3 @@ class Store:
         disk.write_durably(temporary, data)
         temporary.replace(path)
         disk.sync(path.parent)
-
-
-def _is_intact(folder: Path) -> bool:
-    expected = inventory.sidecar((folder / inventory.NAME).read_bytes())
-    sidecar = folder / inventory.SIDECAR
-    return sidecar.is_file() and sidecar.read_bytes() == expected

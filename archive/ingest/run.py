@@ -1,0 +1,225 @@
+"""One run of a deposit, from its files to a draft that is ready to commit."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from archive.completeness import require_complete, window_findings, zoned
+from archive.describing import axis_records, described
+from archive.ingest.deposit import RunRequest
+from archive.ingest.merging import merged
+from archive.ingest.options import Options
+from archive.ingest.sources import Sources
+from archive.ocfl.draft import Draft
+from archive.runs import pinned_calibrations, same_samples, write_manifest, write_run
+from archive.screening import screened
+from archive.stored import StoredRun
+from formats.campaign import Campaign
+from formats.facts import MANDATORY, RunFacts
+from formats.findings import Finding, RefusalError, error, refuse_errors
+from formats.hints import Hints
+from formats.manifest import FORMAT_VERSION, CampaignManifest, Credit, RunManifest
+from formats.reading import read_together
+from formats.recording import Recording
+from formats.sampling import Timing, timing
+
+
+@dataclass(frozen=True)
+class DraftedRun:
+    recording: Recording
+    findings: tuple[Finding, ...]
+    change: str
+    """What this version changes, for its history."""
+
+
+@dataclass(frozen=True)
+class _Contents:
+    """What a run's files hold, and the fields of its manifest that follow from them alone."""
+
+    recording: Recording
+    timings: list[Timing]
+    fields: dict[str, Any]
+
+
+@dataclass
+class RunDrafter:
+    campaign: CampaignManifest
+    options: Options
+    is_partial: bool
+    """A deposit of loose files adds to what earlier deposits said, and takes nothing away."""
+    read_again: bool
+    """Whether the campaign now describes its channels otherwise."""
+    holders: dict[tuple[Path, ...], StoredRun] = field(default_factory=dict)
+    """The runs of this deposit whose samples later rows can share, by their files."""
+
+    def draft(self, draft: Draft, request: RunRequest, previous: StoredRun | None) -> DraftedRun:
+        sources = Sources.of(request.paths)
+        holder = self.holders.get(request.paths)
+        same_bytes = previous is not None and sources.are(previous.manifest.sources)
+        self._require_permission(previous, same_bytes=same_bytes)
+        hints = self.hints(request, previous)
+        if holder and holder.manifest.reading == _concerning(hints, holder.recording):
+            contents = _stored_contents(holder)
+        elif previous and same_bytes and self._was_read_so(previous, hints):
+            contents = _stored_contents(previous)
+        else:
+            contents = _read_contents(draft, sources, hints)
+        recording = described(contents.recording, self.campaign)
+        deposited, facts = self._facts(request, contents, previous, same_bytes=same_bytes)
+        require_complete(recording, facts)
+        doubts = tuple(window_findings(facts, contents.timings))
+        refuse_errors(doubts)
+        manifest = RunManifest(
+            format_version=FORMAT_VERSION,
+            campaign=self.campaign.description.id,
+            id=request.id,
+            facts=facts,
+            deposited=deposited,
+            axes=axis_records(recording, contents.timings),
+            calibrations=pinned_calibrations(recording, self.campaign),
+            credit=Credit.of(self.campaign.description),
+            reading_given=_concerning(self._given(previous), recording),
+            **contents.fields,
+        )
+        _write(draft, manifest, recording, previous, holder)
+        findings = (*request.findings, *manifest.findings, *doubts)
+        return DraftedRun(recording, findings, _change(previous, manifest))
+
+    def hints(self, request: RunRequest, previous: StoredRun | None = None) -> Hints:
+        """In rising authority: an earlier command, the campaign, the run log, this command."""
+        layers = (
+            previous.manifest.reading_given if previous else Hints(),
+            campaign_hints(self.campaign.description),
+            Hints(rate=request.facts.rate),
+            Hints(rate=self.options.facts.rate),
+            self.options.hints,
+        )
+        if previous and self.is_partial:
+            layers = (
+                layers[1],
+                Hints(rate=previous.manifest.deposited.rate),
+                layers[0],
+                *layers[2:],
+            )
+        return _overlaid(*layers)
+
+    def _given(self, previous: StoredRun | None) -> Hints:
+        earlier = previous.manifest.reading_given if previous else Hints()
+        return _overlaid(earlier, Hints(rate=self.options.facts.rate), self.options.hints)
+
+    def _was_read_so(self, previous: StoredRun, hints: Hints) -> bool:
+        unchanged = previous.manifest.reading == _concerning(hints, previous.recording)
+        return unchanged and not self.read_again
+
+    def _require_permission(self, previous: StoredRun | None, *, same_bytes: bool) -> None:
+        if previous is None or self.options.replace:
+            return
+        if reason := previous.manifest.withdrawn:
+            message = (
+                f"{previous.reference.name} was withdrawn ({reason}). Leave it out of the deposit, "
+                "or pass --replace --reason TEXT to bring it back."
+            )
+            raise RefusalError(error("withdrawn", message))
+        if not same_bytes:
+            message = (
+                f"{previous.reference.name} was stored on {previous.history[0].when:%Y-%m-%d} with "
+                "other bytes. If this is another run, give it another id; if it is a correction, "
+                "pass --replace --reason TEXT."
+            )
+            raise RefusalError(error("other-bytes", message))
+
+    def _facts(
+        self,
+        request: RunRequest,
+        contents: _Contents,
+        previous: StoredRun | None,
+        *,
+        same_bytes: bool,
+    ) -> tuple[RunFacts, RunFacts]:
+        """What this deposit states, and what then holds."""
+        header: RunFacts = contents.fields["header"]
+        stated = default_facts(self.campaign.description).overlaid(header)
+        if previous:
+            last = previous.manifest.deposited
+            stated = RunFacts(**{key: getattr(last, key) for key in MANDATORY}).overlaid(stated)
+            if self.is_partial:
+                stated = stated.overlaid(last)
+                unchanged = same_bytes and header == previous.manifest.header
+                stated = stated if unchanged else stated.overlaid(header)
+        stated = stated.overlaid(request.facts).overlaid(self.options.facts)
+        reading: Hints = contents.fields["reading"]
+        stated = zoned(stated.overlaid(RunFacts(rate=reading.rate)), reading.timezone)
+        if previous is None:
+            return stated, stated
+        before = previous.manifest
+        return stated, merged(before.deposited, stated, before.facts, replace=self.options.replace)
+
+
+def default_facts(campaign: Campaign) -> RunFacts:
+    facility = campaign.facility.name if campaign.facility else None
+    return RunFacts(facility=facility).overlaid(campaign.run_defaults)
+
+
+def campaign_hints(campaign: Campaign) -> Hints:
+    units = {name: spec.units for name, spec in campaign.channels.items() if spec.units}
+    zone = campaign.facility.timezone if campaign.facility else None
+    implied = Hints(timezone=zone, rate=campaign.run_defaults.rate)
+    return _overlaid(implied, campaign.reading, Hints(units=units))
+
+
+def _overlaid(*layers: Hints) -> Hints:
+    stated = {key: value for layer in layers for key, value in layer.stated().items()}
+    units = {name: unit for layer in layers for name, unit in layer.units.items()}
+    return Hints(**stated | {"units": units})
+
+
+def _concerning(hints: Hints, recording: Recording) -> Hints:
+    """Without the units of channels that this run lacks, which may change without changing it."""
+    names = {name for each in recording.channels for name in (each.name, each.original_name)}
+    units = {name: unit for name, unit in hints.units.items() if name in names}
+    return hints.model_copy(update={"units": units})
+
+
+def _stored_contents(run: StoredRun) -> _Contents:
+    keys = ("sources", "reader", "reading", "findings", "header", "samples_in")
+    fields = {key: getattr(run.manifest, key) for key in keys}
+    return _Contents(run.recording, [axis.timing for axis in run.manifest.axes], fields)
+
+
+def _read_contents(draft: Draft, sources: Sources, hints: Hints) -> _Contents:
+    files = sources.stage(draft)
+    recording = read_together(sources.staged_data(draft), hints)
+    findings = [finding for finding in recording.findings if finding.code != "units-unused"]
+    fields = {
+        "sources": files,
+        "reader": recording.format,
+        "reading": _concerning(hints, recording),
+        "findings": (*findings, *screened(recording)),
+        "header": recording.facts,
+    }
+    rate = hints.rate or recording.facts.rate
+    return _Contents(recording, [timing(axis, rate) for axis in recording.axes], fields)
+
+
+def _write(
+    draft: Draft,
+    manifest: RunManifest,
+    recording: Recording,
+    previous: StoredRun | None,
+    holder: StoredRun | None,
+) -> None:
+    as_before = previous is not None and same_samples(previous.manifest, manifest)
+    if holder and not as_before and same_samples(holder.manifest, manifest):
+        draft.remove("")
+        write_manifest(draft, manifest.model_copy(update={"samples_in": str(holder.reference)}))
+    else:
+        write_run(draft, manifest, recording, previous)
+
+
+def _change(previous: StoredRun | None, manifest: RunManifest) -> str:
+    if previous is None:
+        return f"Deposited {', '.join(file.name for file in manifest.sources)}"
+    before = previous.manifest
+    keys = [key for key, value in manifest.facts if value != getattr(before.facts, key)]
+    keys += [] if same_samples(before, manifest) else ["channels"]
+    return f"Changed {', '.join(keys)}" if keys else "Deposited again"

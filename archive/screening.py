@@ -1,0 +1,43 @@
+"""The cheap checks that every run goes through on its way in. They change no sample."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from numpy.typing import NDArray
+
+from formats.findings import Finding, warning
+from formats.recording import Recording
+from formats.samples import PIECE, Samples
+from tankstats.screening import Fault, screen, screen_time
+
+PREFIX = "screening-"
+"""Of the codes of these findings."""
+
+
+def screened(recording: Recording) -> Iterator[Finding]:
+    for number, axis in enumerate(recording.axes, start=1):
+        if axis.seconds is not None:
+            place = "time" if len(recording.axes) == 1 else f"time axis {number}"
+            yield from _findings(axis.seconds, screen_time, place, overlap=1)
+        for channel in axis.channels:
+            yield from _findings(channel.values, screen, f"channel {channel.name}")
+
+
+def _findings(
+    samples: Samples,
+    check: Callable[[NDArray[Any]], tuple[Fault, ...]],
+    place: str,
+    overlap: int = 0,
+) -> list[Finding]:
+    """Pieces are of equal length, so that no short last one is judged on its own."""
+    length = -(-len(samples) // -(-len(samples) // PIECE))
+    faults: dict[str, Fault] = {}
+    for first in range(0, len(samples), length):
+        for fault in check(samples[first : first + length + overlap]):
+            earlier = faults.get(fault.kind, Fault(fault.kind, 0, first + fault.first))
+            faults[fault.kind] = replace(earlier, count=earlier.count + fault.count)
+    return [
+        warning(PREFIX + fault.kind, f"{fault.describe()}.", place=place)
+        for fault in faults.values()
+    ]

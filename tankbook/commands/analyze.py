@@ -1,0 +1,128 @@
+"""``tankbook analyze``: one subcommand for each analysis in the catalogue."""
+
+from pathlib import Path
+from typing import Any, cast, get_args
+
+import click
+
+from archive.archive import Archive
+from archive.home import Home
+from formats.findings import RefusalError, warning
+from formats.hints import Hints
+from reporting import catalogue
+from reporting.analysis import Analysis
+from reporting.cache import NO_CACHE, Cache
+from reporting.engine import Evaluation, evaluate
+from reporting.record import Record
+from reporting.resolving import resolve
+from reporting.style import PictureFormat
+from tankbook import terminal
+from tankbook.flags import json_flag, options_of, reading_flags, taken
+
+
+class _Analyses(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [analysis.name for analysis in catalogue.analyses()]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        try:
+            return _subcommand(catalogue.find(cmd_name))
+        except RefusalError as refusal:
+            raise click.UsageError(str(refusal), ctx) from None
+
+
+@click.group("analyze", cls=_Analyses, subcommand_metavar="NAME TARGET... [FLAGS]")
+def command() -> None:
+    """Compute statistics. A TARGET is CAMPAIGN/RUN, CAMPAIGN, or any file that can be read.
+
+    Several runs are taken as repeats where the method has that form, and otherwise in turn, as
+    are the runs of a campaign; --json then prints a list.
+    """
+
+
+def _subcommand(analysis: Analysis[Any]) -> click.Command:
+    @click.command(analysis.name, help=analysis.method, short_help=analysis.title)
+    @click.argument("names", metavar="TARGET...", nargs=-1, required=True)
+    @options_of(analysis.parameters)
+    @click.option(
+        "--plot",
+        type=click.Path(dir_okay=False, path_type=Path),
+        callback=_picture_path,
+        help="Write the first figure to this .png, .svg or .pdf file, and others beside it.",
+    )
+    @(reading_flags if analysis.takes_runs else lambda function: function)
+    @json_flag
+    def analyze(names: tuple[str, ...], plot: Path | None, as_json: bool, **flags: Any) -> None:
+        parameters = taken(analysis.parameters, flags).model_dump(exclude_unset=True)
+        hints = taken(Hints, flags) if analysis.takes_runs else Hints()
+        home = Home.default()
+        targets = resolve(analysis, names, Archive(home), hints)
+        if plot and len(targets) > 1:
+            raise click.UsageError("--plot draws one result. Name one target.")
+        archived = not any(Path(name).is_file() for name in names)
+        cache = Cache(home.cache) if archived else NO_CACHE
+        evaluations = [evaluate(analysis.name, target, parameters, cache) for target in targets]
+        if len(evaluations) > 1:
+            _show_each(evaluations, as_json=as_json)
+        else:
+            _show_one(evaluations[0], plot, as_json=as_json)
+
+    return analyze
+
+
+def _picture_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    if path and path.suffix.lower()[1:] not in get_args(PictureFormat):
+        raise click.BadParameter("Name a file that ends in .png, .svg or .pdf.")
+    return path
+
+
+def _show_one(evaluation: Evaluation, plot: Path | None, *, as_json: bool) -> None:
+    record = evaluation.record
+    if plot:
+        _write_figures(evaluation, plot)
+    _warn(record)
+    if as_json:
+        terminal.print_json(record.model_dump(mode="json"))
+    else:
+        _print(record)
+
+
+def _show_each(evaluations: list[Evaluation], *, as_json: bool) -> None:
+    """One that has no answer does not stop the others."""
+    records = []
+    for evaluation in evaluations:
+        try:
+            records.append(evaluation.record)
+        except RefusalError as refusal:
+            terminal.tell(refusal.findings)
+            continue
+        _warn(evaluation.record)
+        if not as_json:
+            _print(evaluation.record)
+            terminal.say()
+    if as_json:
+        terminal.print_json([record.model_dump(mode="json") for record in records])
+    if len(records) < len(evaluations):
+        raise click.exceptions.Exit(1)
+
+
+def _warn(record: Record) -> None:
+    terminal.tell(warning("analysis", text, file=record.target) for text in record.warnings)
+
+
+def _print(record: Record) -> None:
+    terminal.say(f"{record.title}: {record.target}", bold=True)
+    for table in record.tables:
+        terminal.say(f"\n{table.caption}")
+        terminal.print_table(table.headings(), table.shown_rows(), table.numeric())
+    terminal.say(f"\n{record.conclusion}", bold=True)
+
+
+def _write_figures(evaluation: Evaluation, first: Path) -> None:
+    picture_format = cast("PictureFormat", first.suffix.lower()[1:])
+    if not evaluation.record.figures:
+        terminal.tell([warning("no-figure", "This result has no figure, so none was written.")])
+    for index, figure in enumerate(evaluation.record.figures):
+        path = first.with_stem(f"{first.stem}-{figure.name}") if index else first
+        path.write_bytes(evaluation.picture(figure.name, picture_format))
+        terminal.aside(f"Wrote {path}")

@@ -1,0 +1,102 @@
+"""``tankbook ingest``."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import click
+
+from archive.archive import Archive
+from archive.authorship import Authorship, local_user
+from archive.home import Home
+from archive.ingest.deposit import Deposit, from_files, from_folder
+from archive.ingest.ingest import ingest
+from archive.ingest.options import IngestReport, Options
+from formats.hints import Hints
+from formats.run_log import facts_from_cells
+from tankbook import terminal
+from tankbook.flags import json_flag, pairs, reading_flags, taken
+
+
+@click.command("ingest")
+@click.argument(
+    "paths", metavar="FOLDER | FILE...", nargs=-1, required=True, type=click.Path(path_type=Path)
+)
+@click.option("--campaign", metavar="ID", help="The campaign; a new one starts as private.")
+@click.option(
+    "--set",
+    "settings",
+    metavar="KEY=VALUE",
+    multiple=True,
+    help='A column of the run log, for every run: operator=AB, or "speed [m/s]=1.2". With '
+    "run=ID, all the files make one run.",
+)
+@click.option(
+    "--replace", is_flag=True, help="Accept changed files, and override conflicting edits."
+)
+@click.option("--reason", metavar="TEXT", help="Why; it is kept in each new version's history.")
+@reading_flags
+@json_flag
+def command(
+    paths: tuple[Path, ...],
+    campaign: str | None,
+    settings: tuple[str, ...],
+    replace: bool,
+    reason: str | None,
+    as_json: bool,
+    **flags: Any,
+) -> None:
+    """Store a folder that has a campaign.yaml, or single files, in the archive.
+
+    Repeating it is safe: nothing is stored twice, changed metadata makes a new version, and a
+    changed file does so only with --replace. A run that is refused does not stop the others.
+    """
+    if replace and not (reason or "").strip():
+        raise click.UsageError("--replace needs --reason TEXT.")
+    cells = pairs(settings, "--set")
+    run = cells.pop("run", None)
+    flags["timezone"] = cells.pop("timezone", flags["timezone"])
+    hints = taken(Hints, flags)
+    facts = facts_from_cells(cells, hints)
+    deposit = _deposit(paths, campaign, run, hints)
+    options = Options(Authorship(local_user(), reason), replace, hints, facts)
+    with terminal.progress("Storing") as progress:
+        report = ingest(Archive(Home.default()), deposit, options, progress)
+    show(report, as_json=as_json)
+
+
+def _deposit(
+    paths: tuple[Path, ...], campaign: str | None, run: str | None, hints: Hints
+) -> Deposit:
+    if any(path.is_dir() for path in paths):
+        if len(paths) > 1 or run:
+            raise click.UsageError("Give one folder, or else files. --set run= is for files.")
+        return from_folder(paths[0], campaign, hints)
+    if campaign is None:
+        paths[0].stat()
+        raise click.UsageError("Say which campaign the files belong to: --campaign ID.")
+    return from_files(paths, campaign, run)
+
+
+def show(report: IngestReport, *, as_json: bool) -> None:
+    """Exits with 1 if anything was refused."""
+    for receipt in (*report.runs, report.campaign):
+        if receipt.status != "unchanged" or receipt is report.campaign:
+            terminal.tell(f.in_file(receipt.id) for f in receipt.findings if f.severity != "note")
+    if as_json:
+        terminal.print_json(report.model_dump(mode="json"))
+    else:
+        _print_receipts(report)
+    if report.refused:
+        raise click.exceptions.Exit(1)
+
+
+def _print_receipts(report: IngestReport) -> None:
+    campaign = report.campaign
+    rows = [[run.id, run.status, f"v{run.version}" if run.version else ""] for run in report.runs]
+    if rows:
+        terminal.print_table(["Run", "Status", "Version"], rows)
+    counts = Counter(run.status for run in report.runs)
+    runs = ", ".join(f"{count} {status}" for status, count in counts.items()) or "none"
+    state = f"{campaign.status} (v{campaign.version})" if campaign.version else "not stored"
+    terminal.say(f"Campaign {campaign.id}: {state}. Runs: {runs}.")

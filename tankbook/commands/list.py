@@ -1,0 +1,113 @@
+"""``tankbook list``."""
+
+from typing import Any
+
+import click
+
+from archive.archive import Archive
+from archive.home import Home
+from archive.references import Reference
+from archive.stored import StoredRun, StoredVersion
+from formats.cf.attributes import mandatory_metadata
+from reporting import display
+from tankbook import terminal
+from tankbook.flags import json_flag
+
+
+@click.command("list")
+@click.argument("name", metavar="[CAMPAIGN[/RUN]]", required=False)
+@json_flag
+def command(name: str | None, as_json: bool) -> None:
+    """List the campaigns, the runs of a campaign, or the versions of a run."""
+    archive = Archive(Home.default())
+    if name is None:
+        _list_campaigns(archive, as_json=as_json)
+        return
+    stored = archive.get(Reference.parse(name.rstrip("/")))
+    if isinstance(stored, StoredRun):
+        _list_versions(stored, as_json=as_json)
+    else:
+        runs = [archive.run(stored.id, run) for run in archive.run_ids(stored.id)]
+        _list_runs(runs, as_json=as_json)
+
+
+def _list_campaigns(archive: Archive, *, as_json: bool) -> None:
+    campaigns = [
+        {
+            "id": campaign.id,
+            "version": campaign.version,
+            "visibility": campaign.description.visibility,
+            "runs": len(archive.run_ids(campaign.id)),
+            "title": campaign.description.title,
+        }
+        for campaign in map(archive.campaign, archive.campaign_ids())
+    ]
+    if as_json:
+        terminal.print_json(campaigns)
+    elif campaigns:
+        rows = [list(map(str, campaign.values())) for campaign in campaigns]
+        headings = ["Campaign", "Version", "Visibility", "Runs", "Title"]
+        terminal.print_table(headings, rows, [False, True, False, True])
+    else:
+        terminal.aside(f"There are no campaigns in {archive.home.archive}. See tankbook ingest -h.")
+
+
+def _list_runs(runs: list[StoredRun], *, as_json: bool) -> None:
+    if as_json:
+        terminal.print_json([_run_json(run) for run in runs])
+        return
+    conditions = list(dict.fromkeys(name for run in runs for name in run.manifest.facts.conditions))
+    headings = [
+        "Run",
+        "Version",
+        "Start",
+        "Channels",
+        "Samples",
+        "Rate (Hz)",
+        *conditions,
+        "Remark",
+    ]
+    right = [False, True, False, True, True, True, *(True for _ in conditions)]
+    terminal.print_table(headings, (_run_row(run, conditions) for run in runs), right)
+
+
+def _run_json(run: StoredRun) -> dict[str, Any]:
+    manifest = run.manifest
+    return {
+        "id": run.id,
+        "version": run.version,
+        **manifest.facts.model_dump(mode="json", exclude={"rate"}),
+        **mandatory_metadata(manifest),
+        "channels": [{"name": each.name, "units": each.units} for each in manifest.channels],
+        "withdrawn": manifest.withdrawn,
+    }
+
+
+def _run_row(run: StoredRun, conditions: list[str]) -> list[str]:
+    manifest, facts, timing = run.manifest, run.manifest.facts, run.manifest.axes[0].timing
+    remarks = {"withdrawn": manifest.withdrawn, "excluded": facts.exclude}
+    return [
+        run.id,
+        str(run.version),
+        str(facts.start),
+        str(len(manifest.channels)),
+        f"{timing.samples:,}",
+        f"{timing.rate:.6g}" if timing.rate else display.ABSENT,
+        *(
+            display.condition(facts.conditions[c]) if c in facts.conditions else ""
+            for c in conditions
+        ),
+        "; ".join(f"{what}: {why}" for what, why in remarks.items() if why),
+    ]
+
+
+def _list_versions(stored: StoredVersion, *, as_json: bool) -> None:
+    changes = [
+        {"version": each.version, "when": each.when.isoformat(), "who": each.who, "why": each.why}
+        for each in stored.history
+    ]
+    if as_json:
+        terminal.print_json(changes)
+    else:
+        rows = [list(map(str, change.values())) for change in changes]
+        terminal.print_table(["Version", "When", "Who", "Why"], rows, [True])
