@@ -39,7 +39,7 @@ class Shifted:
 
 
 @dataclass(frozen=True)
-class _Reversed:
+class Reversed:
     samples: Samples
 
     @property
@@ -67,6 +67,6 @@ def is_newest_first(seconds: Samples) -> bool:
 
 
 def turned_round(axis: Axis) -> Axis:
-    channels = tuple(replace(each, values=_Reversed(each.values)) for each in axis.channels)
-    seconds = None if axis.seconds is None else _Reversed(axis.seconds)
+    channels = tuple(replace(each, values=Reversed(each.values)) for each in axis.channels)
+    seconds = None if axis.seconds is None else Reversed(axis.seconds)
     return replace(axis, seconds=seconds, channels=channels)

@@ -1,0 +1,69 @@
+"""Any table of numbers in a text file: CSV, TSV or fixed columns."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from formats.hints import Hints
+from formats.readers.reader import Reader
+from formats.recording import Recording
+from formats.text.body import Body
+from formats.text.cells import SPACES
+from formats.text.decoding import is_text
+from formats.text.dialect import Dialect, find_dialect
+from formats.text.fixed_columns import column_spans
+from formats.text.source import Block, TextFile
+from formats.text.table import no_numbers, table_recording
+
+_SAMPLES = (100, 3000)
+"""How many lines are looked at for the layout: a few, and more if the title is long."""
+_ENOUGH_ROWS = 40
+_SAMPLE_BYTES = 1 << 19
+
+
+def recognises(head: bytes) -> bool:
+    return is_text(head) and not head.startswith(b"%PDF")
+
+
+def read(path: Path, hints: Hints) -> Recording:
+    text = TextFile(path, hints.encoding)
+    separator, layout, rows = _dialect(text, hints)
+    width = len(layout.kinds)
+    spans = column_spans([row.text for row in rows], width) if separator == SPACES else None
+    body = Body(width, separator, layout.filled, spans)
+    pieces = body.pieces(text.blocks(), layout.first_line)
+    # Semicolons are the sign of a locale in which 1.234 may be a thousand and more.
+    recording = table_recording(
+        "table", layout, pieces, hints, None if separator == ";" else "point"
+    )
+    return replace(recording, findings=(*text.findings, *recording.findings, *body.findings()))
+
+
+def _dialect(text: TextFile, hints: Hints) -> Dialect:
+    lines = _first_lines(text.blocks())
+    for count in _SAMPLES:
+        found = find_dialect(lines[:count], hints.decimal)
+        if len(lines) <= count or (found and _is_plain(found)):
+            break
+    if found is None:
+        raise no_numbers()
+    return found
+
+
+def _is_plain(found: Dialect) -> bool:
+    """Whether the rows are surely the table's, and not a long list of settings above it."""
+    return len(found.rows) >= _ENOUGH_ROWS and found.layout.kinds[0] != "w"
+
+
+def _first_lines(blocks: Iterable[Block]) -> list[str]:
+    lines, size = list[str](), 0
+    for block in blocks:
+        for line in block.data.removesuffix(b"\n").split(b"\n", _SAMPLES[-1])[: _SAMPLES[-1]]:
+            lines.append(line.decode())
+            size += len(line)
+            if len(lines) >= _SAMPLES[-1] or (size > _SAMPLE_BYTES and len(lines) > 5):
+                return lines
+    return lines
+
+
+READER = Reader("table", "tables in text (CSV, TSV, fixed columns)", recognises, read, general=True)

@@ -1,0 +1,232 @@
+"""The rows of a table, split into columns of cells a block at a time."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+from pyarrow import csv
+
+from formats.findings import Finding, note, warning
+from formats.text.cells import SPACES, Row, is_comment, rows, split
+from formats.text.fixed_columns import Spans, placed
+from formats.text.numbers import is_missing, is_number, matches
+from formats.text.source import Block
+from formats.text.stamps import is_stamp
+from formats.text.tally import Tally
+
+_MOST_CELLS = 1 << 21
+"""Short rows are filled out to the table's width, so a piece is limited in cells."""
+_ROWS_THAT_SHOW_A_FORMAT = 10
+
+
+class Piece(NamedTuple):
+    lines: NDArray[np.int64]
+    columns: list[pa.Array]
+    """Trimmed strings, and null for an empty cell."""
+
+
+@dataclass
+class Body:
+    """Leaves out what is not a row of the table; `findings` then says what that was."""
+
+    width: int
+    separator: str | None = None
+    """None for a spreadsheet."""
+    filled: int = 0
+    """A row with fewer cells than this is reported."""
+    spans: Spans | None = None
+    """Where the columns stand, if they are fixed."""
+    _remarks: Tally = field(default_factory=Tally)
+    _short: Tally = field(default_factory=Tally)
+    _misfits: Tally = field(default_factory=Tally)
+    _cut: Tally = field(default_factory=Tally)
+
+    def pieces(self, blocks: Iterable[Block], first_line: int = 1) -> Iterator[Piece]:
+        """The rows of a text file from `first_line` on."""
+        before = b""
+        for whole in blocks:
+            block = whole.after(max(first_line - whole.first_line, 0))
+            if not block.data:
+                continue
+            if not block.data.endswith(b"\n") and self._is_cut(block.data.decode(), before):
+                self._cut.add(block.first_line, block.data.decode())
+                continue
+            before = block.data
+            if piece := self._regular(block):
+                yield self._without_remarks(piece)
+            else:
+                yield from self.gathered(rows(block.lines(), self._separator, block.first_line))
+
+    def gathered(self, found: Iterable[Row]) -> Iterator[Piece]:
+        """Rows of any length, as pieces."""
+        lines, table = [], []
+        for row in found:
+            if self._is_remark(row.cells):
+                self._remarks.add(row.line, row.text or " ".join(row.cells))
+                continue
+            lines.append(row.line)
+            table.append(row.cells if len(row.cells) == self.width else self._fitted(row))
+            if len(table) * self.width >= _MOST_CELLS // 4:
+                yield _transposed(lines, table)
+                lines, table = [], []
+        if table:
+            yield _transposed(lines, table)
+
+    def findings(self) -> Iterator[Finding]:
+        if self._remarks:
+            message = f'"{self._remarks.example}" is not a row of numbers, and was left out.'
+            severity = note if is_comment(self._remarks.example) else warning
+            yield severity("not-a-row", message, place=self._remarks.place)
+        if self._short:
+            message = "The row ends early, so its last cells count as missing."
+            yield warning("short-row", message, place=self._short.place)
+        if self._misfits:
+            message = (
+                f'"{self._misfits.example}" does not fit the table\'s {self.width} columns, so '
+                "the whole row counts as missing."
+            )
+            yield warning("misfit-row", message, place=self._misfits.place)
+        if self._cut:
+            message = f'The file is cut short in the row "{self._cut.example}", which was left out.'
+            yield warning("truncated", message, place=self._cut.place)
+
+    @property
+    def _separator(self) -> str:
+        return self.separator or "\t"
+
+    def _regular(self, block: Block) -> Piece | None:
+        """The block split by Arrow, if every line has the same number of cells."""
+        data, separator = block.data, self._separator
+        if separator == SPACES:
+            if b'"' in data:
+                return None
+            data = _single_spaced(data)
+        count = data[: data.find(b"\n") + 1 or None].count(separator.encode()) + 1
+        if b'"' in data[: data.find(b"\n")] or not self.width <= count <= 2 * self.width:
+            count = self.width
+        columns = _parsed(data, separator, count)
+        lines = np.arange(data.count(b"\n") + (not data.endswith(b"\n"))) + block.first_line
+        if columns is None or len(columns[0]) != len(lines):
+            return None
+        if any(extra.null_count < len(extra) for extra in columns[self.width :]):
+            return None
+        if separator != SPACES and any(gap in data for gap in _gaps(separator)):
+            if any(b'"' in data and matches(each, r'^\s+"').any() for each in columns):
+                return None
+            columns = [_trimmed(column) for column in columns]
+        return Piece(lines, columns[: self.width])
+
+    def _without_remarks(self, piece: Piece) -> Piece:
+        doubtful = np.flatnonzero(~matches(piece.columns[0], r"^[-+]?[.,]?\d"))
+        commented = doubtful[matches(piece.columns[0].take(doubtful), "^[#%/!;]")]
+        for column in piece.columns[1:]:
+            if len(doubtful):
+                doubtful = doubtful[~matches(column.take(doubtful), r"^[-+]?[.,]?\d")]
+        doubtful = np.union1d(doubtful, commented)
+        if not len(doubtful):
+            return piece
+        keep = np.ones(len(piece.lines), bool)
+        table = zip(
+            *(c.take(doubtful).fill_null("").to_pylist() for c in piece.columns), strict=True
+        )
+        for at, cells in zip(doubtful, table, strict=True):
+            if keep[at] and self._is_remark(cells):
+                self._remarks.add(piece.lines[at], self._separator.join(filter(None, cells)))
+                keep[at] = False
+            keep[at] &= any(cells)
+        return Piece(piece.lines[keep], [column.filter(keep) for column in piece.columns])
+
+    def _is_remark(self, cells: Sequence[str]) -> bool:
+        """In a table of one column, a lone word is a stray cell, and keeps its place."""
+        if is_comment(cells[0]):
+            return True
+        if any(is_number(cell) or is_stamp(cell) for cell in cells):
+            return False
+        return self.width > 1 and not all(map(is_missing, cells))
+
+    def _fitted(self, row: Row) -> list[str]:
+        cells = row.cells
+        if len(cells) > self.width:
+            if not any(map(is_number, cells[self.width :][:1])) and is_number(
+                cells[self.width - 1]
+            ):
+                return cells[: self.width]
+        elif self.separator != SPACES:
+            if len(cells) < self.filled and row.text.count(self._separator) + 1 < self.filled:
+                self._short.add(row.line)
+            return cells + [""] * (self.width - len(cells))
+        elif found := placed(row.text, self.width, self.spans):
+            return found
+        elif len(cells) >= self.filled:
+            return cells + [""] * (self.width - len(cells))
+        self._misfits.add(row.line, row.text or " ".join(cells))
+        return [""] * self.width
+
+    def _is_cut(self, last: str, before: bytes) -> bool:
+        """Whether a last line with no end has lost cells, or digits that all rows before have."""
+        tail = before.rsplit(b"\n", _ROWS_THAT_SHOW_A_FORMAT + 1)[
+            -_ROWS_THAT_SHOW_A_FORMAT - 1 : -1
+        ]
+        earlier = [cells for line in tail if (cells := split(line.decode(), self._separator))]
+        cells = split(last, self._separator)
+        if not earlier or not cells or self._is_remark(cells):
+            return False
+        if len(cells) < min(map(len, earlier)):
+            return self.separator == SPACES or last.count(self._separator) + 1 < len(earlier[-1])
+        endings = {_ending(each[-1]) for each in earlier}
+        if len(earlier) < _ROWS_THAT_SHOW_A_FORMAT or len(endings) > 1:
+            return False
+        usual, own = endings.pop(), _ending(cells[-1])
+        return usual != own and usual.startswith(own) and not is_missing(cells[-1])
+
+
+def _ending(cell: str) -> str:
+    """The shape of a number from its decimal mark on: ``.000e-00`` for ``12.345e+01``."""
+    return re.sub(r"\d", "0", re.sub(r"^[-+]?\d*", "", cell)).replace("+", "-")
+
+
+def _gaps(separator: str) -> list[bytes]:
+    return [gap.encode() for gap in " \t\u00a0" if gap != separator]
+
+
+def _single_spaced(data: bytes) -> bytes:
+    text = np.frombuffer(data.replace(b"\t", b" "), np.uint8)
+    follows_gap = np.concatenate(([True], text[:-1] <= ord(" ")))
+    return text[(text != ord(" ")) | ~follows_gap].tobytes().replace(b" \n", b"\n").rstrip(b" ")
+
+
+def _parsed(data: bytes, separator: str, count: int) -> list[pa.Array] | None:
+    if (data.count(b"\n") + 1) * count > max(_MOST_CELLS, len(data)):
+        return None
+    names = [str(at) for at in range(count)]
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(data),
+            csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
+            csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()),
+                null_values=[""],
+                strings_can_be_null=True,
+                check_utf8=False,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table]
+
+
+def _trimmed(column: pa.Array) -> pa.Array:
+    column = pc.utf8_trim_whitespace(column)
+    blank = pc.equal(column, "")
+    return pc.if_else(blank, None, column) if pc.any(blank).as_py() else column
+
+
+def _transposed(lines: list[int], table: list[list[str]]) -> Piece:
+    columns = [_trimmed(pa.array(cells, pa.string())) for cells in zip(*table, strict=True)]
+    return Piece(np.array(lines, np.int64), columns)

@@ -1,0 +1,84 @@
+"""Finding what separates the cells of a text table."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from formats.findings import RefusalError, error
+from formats.text.cells import SPACES, Row, rows
+from formats.text.layout import NUMBER, STAMP, Layout, find_layout, kind
+from formats.text.numbers import Mark
+
+ONE_COLUMN = "\x1f"
+"""As a separator: none. No text holds this character."""
+_SEPARATORS = ("\t", ";", "|", ",", SPACES, ONE_COLUMN)
+_REMEDY = "Pass --decimal comma or --decimal point, or set reading: {decimal: …} in campaign.yaml."
+
+
+class Dialect(NamedTuple):
+    separator: str
+    layout: Layout
+    rows: list[Row]
+    """The first rows below the headings."""
+
+    @property
+    def digits(self) -> int:
+        """How many digits fall in cells that are numbers or dates."""
+        cells = (cell for row in self.rows for cell in row.cells if kind(cell) in NUMBER + STAMP)
+        return len(re.sub(r"\D", "", "".join(cells)))
+
+
+def find_dialect(lines: Sequence[str], decimal: Mark | None = None) -> Dialect | None:
+    """The reading of a file's first `lines` that fits its headings and gives most numbers."""
+    found = [each for separator in _SEPARATORS if (each := _tried(lines, separator))]
+    if not found:
+        return None
+    digits = {each.separator: each.digits for each in found}
+    most = max(digits.values())
+
+    def merit(each: Dialect) -> tuple[bool, int]:
+        own = digits[each.separator]
+        return each.layout.is_headed and 2 * own >= most, own
+
+    best = max(found, key=merit)
+    if best.separator != "," or best.layout.is_headed:
+        return best
+    return _unless_commas_are_decimal(best, found, decimal)
+
+
+def _tried(lines: Sequence[str], separator: str) -> Dialect | None:
+    if separator not in (SPACES, ONE_COLUMN) and not any(separator in line for line in lines):
+        return None
+    found = list(rows(lines, separator))
+    if (layout := find_layout(found, separator)) is None:
+        return None
+    body = [row for row in found if row.line >= layout.first_line]
+    parted = sum(len(row.cells) > 1 or separator in row.text.strip(" ") for row in body)
+    if separator != ONE_COLUMN and 2 * parted < len(body):
+        return None
+    return Dialect(separator, layout, body)
+
+
+def _unless_commas_are_decimal(best: Dialect, found: list[Dialect], mark: Mark | None) -> Dialect:
+    """Commas between whole numbers may be decimal marks, where no headings show the columns."""
+    first = best.rows[0]
+    if mark == "point" or not all(re.fullmatch(r"[-+\d,eE]+", row.text) for row in best.rows):
+        return best
+    rivals = [each for each in found if each.separator == ONE_COLUMN and each.digits == best.digits]
+    if rivals and mark == "comma":
+        return rivals[0]
+    if rivals:
+        message = f'"{first.text}" can be one number or two. {_REMEDY}'
+        raise RefusalError(
+            error("ambiguous-number", message, place=f"line {first.line}", setting="decimal")
+        )
+    if mark == "comma" or any(each.severity == "warning" for each in best.layout.findings):
+        message = (
+            "The rows have more cells than the headings, so commas seem to be both separators and "
+            "decimal marks. Save the file with semicolons or tabs. If the cells are whole numbers, "
+            "pass --decimal point, or set reading: {decimal: point} in campaign.yaml."
+        )
+        raise RefusalError(
+            error("ambiguous-number", message, place=f"line {first.line}", setting="decimal")
+        )
+    return best
