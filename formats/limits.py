@@ -13,6 +13,12 @@ WORKBOOK_BYTES = 2 << 30
 """The size of a workbook, after unpacking."""
 WORKBOOK_TEXT_BYTES = 64 << 20
 """The size of a workbook's strings and styles, which are held in memory."""
+WORKBOOK_ROW_BYTES = 8 << 20
+WORKBOOK_ITEMS = 2_000_000
+"""The rows of a sheet, or the strings of a workbook."""
+CELLS = 200_000_000
+"""The cells of a sheet, counting the empty ones to the left of others."""
+RUN_LOG_CELLS = 2_000_000
 RUN_LOG_ROWS = 100_000
 RUN_LOG_BYTES = 32 << 20
 
@@ -32,6 +38,11 @@ def check_channels(count: int) -> None:
             f"There are {count:,} channels, and the limit is {CHANNELS:,}. If each row is a "
             "channel, save the file again with a column for each."
         )
+
+
+def check_cells(count: int) -> None:
+    if count > CELLS:
+        raise exceeded(f"The sheet has more than {CELLS:,} cells. Save it as CSV.")
 
 
 def check_expansion(packed: int, unpacked: int) -> None:
