@@ -12,6 +12,10 @@ from tankstats.errors import MethodError
 
 DAYS_A_YEAR = 365.25
 _MOST_OBSERVATIONS = 10**15
+_ZERO_MEAN = (
+    "The mean is zero, or too near it to tell, so no number of observations gives it to a "
+    "percentage. Use a quantity that is positive, such as a wave height."
+)
 
 
 @dataclass(frozen=True)
@@ -41,14 +45,17 @@ def observations_needed(
         raise MethodError("The tolerance must be above 0, and the confidence between 0 and 1.")
 
     def suffices(n: int) -> bool:
-        return _half_width(std, n, confidence) <= tolerance * abs(mean)
+        return half_width(std, n, confidence) <= tolerance * abs(mean)
 
     if mean == 0 or not suffices(_MOST_OBSERVATIONS):
-        raise MethodError(
-            "The mean is zero, or nearly, so no number of observations gives it to a percentage. "
-            "Use a quantity that is positive, such as a wave height."
-        )
+        raise MethodError(_ZERO_MEAN)
     return 2 + bisect_left(range(2, _MOST_OBSERVATIONS), True, key=suffices)
+
+
+def require_distinct_from_zero(mean: float, std: float, n: int) -> None:
+    """A mean within one standard error of zero is no base for a percentage."""
+    if abs(mean) < std / math.sqrt(n):
+        raise MethodError(_ZERO_MEAN)
 
 
 def years_needed(observations: int, days_apart: float) -> float:
@@ -65,7 +72,7 @@ def year_to_year(means: ArrayLike, tolerance: float = 0.05, confidence: float = 
         )
     mean, std = float(means.mean()), float(means.std(ddof=1))
     needed = observations_needed(mean, std, tolerance, confidence)
-    return YearToYear(mean, std, needed, _half_width(std, len(means), confidence))
+    return YearToYear(mean, std, needed, half_width(std, len(means), confidence))
 
 
 def calendar_years(times: NDArray[np.datetime64], values: ArrayLike) -> list[Year]:
@@ -88,5 +95,6 @@ def calendar_years(times: NDArray[np.datetime64], values: ArrayLike) -> list[Yea
     ]
 
 
-def _half_width(std: float, n: int, confidence: float) -> float:
+def half_width(std: float, n: int, confidence: float) -> float:
+    """Of the mean of n independent observations: t(n − 1) · s / √n."""
     return float(special.stdtrit(n - 1, (1 + confidence) / 2)) * std / math.sqrt(n)

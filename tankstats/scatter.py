@@ -12,7 +12,9 @@ from tankstats.distributions.observations import Floats
 from tankstats.errors import MethodError
 
 FEWEST_PAIRS = 4
-MOST_CELLS_A_SIDE = 16
+MOST_CELLS_A_SIDE = 20
+
+Matrix = list[list[float | None]]
 
 
 @dataclass(frozen=True)
@@ -52,11 +54,15 @@ class ScatterDiagram:
 
 
 def scatter_diagram(
-    x: ArrayLike, y: ArrayLike, x_width: float | None = None, y_width: float | None = None
+    x: ArrayLike,
+    y: ArrayLike,
+    x_width: float | None = None,
+    y_width: float | None = None,
+    names: tuple[str, str] = ("x", "y"),
 ) -> ScatterDiagram:
     """Over the pairs where both have a value. Cells have a round size unless one is given."""
     x, y = _complete_pairs(x, y)
-    if fault := _fault(x, y):
+    if fault := _fault(x, y, names):
         raise MethodError(fault)
     x_limits, y_limits = _limits(x, x_width), _limits(y, y_width)
     shape = len(x_limits) - 1, len(y_limits) - 1
@@ -66,9 +72,9 @@ def scatter_diagram(
     return ScatterDiagram(len(x), x_limits, y_limits, counts, _line(x, y))
 
 
-def correlation_matrix(columns: Sequence[Floats]) -> list[list[float | None]]:
+def correlation_matrix(columns: Sequence[Floats]) -> Matrix:
     """r of each two columns, over the rows where both have a value; None where there is no r."""
-    matrix: list[list[float | None]] = [[None] * len(columns) for _ in columns]
+    matrix: Matrix = [[None] * len(columns) for _ in columns]
     for index, column in enumerate(columns):
         matrix[index][index] = None if _fault(*_complete_pairs(column, column)) else 1.0
     for i, j in combinations(range(len(columns)), 2):
@@ -85,13 +91,13 @@ def _complete_pairs(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
     return (x, y) if both.all() else (x[both], y[both])
 
 
-def _fault(x: Floats, y: Floats) -> str | None:
+def _fault(x: Floats, y: Floats, names: tuple[str, str] = ("x", "y")) -> str | None:
     if len(x) < FEWEST_PAIRS:
         return (
             f"A correlation needs at least {FEWEST_PAIRS} pairs of values, and there are "
             f"{len(x)}. Give a longer record."
         )
-    for name, values in (("x", x), ("y", y)):
+    for name, values in zip(names, (x, y), strict=True):
         if np.ptp(values) == 0:
             return f"{name} is constant at {values[0]:g}, so it has no correlation. Choose another."
     return None
@@ -99,7 +105,7 @@ def _fault(x: Floats, y: Floats) -> str | None:
 
 def _limits(values: Floats, width: float | None) -> Floats:
     low, high = float(values.min()), float(values.max())
-    cells = min(max(round(len(values) ** 0.5), 4), MOST_CELLS_A_SIDE)
+    cells = min(max(round(len(values) ** 0.5), 10), MOST_CELLS_A_SIDE)
     return round_limits(low, high, width or round_width(high - low, cells))
 
 

@@ -27,7 +27,7 @@ def refined(start: Curve, observations: Observations, *, move: bool = False) -> 
     def curve(step: Floats) -> Curve:
         return replace(
             start,
-            shapes=tuple((start.shapes * np.exp(step[:shapes])).tolist()),
+            shapes=tuple(np.multiply(start.shapes, np.exp(step[:shapes])).tolist()),
             scale=float(start.scale * np.exp(step[shapes])),
             location=float(start.location + (step[-1] * observations.std if move else 0)),
         )

@@ -55,12 +55,6 @@ class Observations:
         limits = None if self.limits is None else self.limits[first:]
         return type(self)(self.values[first:], self.counts[first:], limits)
 
-    def count_up_to(self, x: ArrayLike) -> Floats:
-        """How many are at most `x`. Within a histogram's class, they are taken as evenly spread."""
-        if self.limits is None:
-            return self.cumulative[np.searchsorted(self.values, x, side="right")]
-        return np.asarray(np.interp(np.asarray(x, dtype=float), self.limits, self.cumulative))
-
     def quantile(self, probability: ArrayLike) -> Floats:
         """The smallest x with at least this share of the observations at or below it."""
         wanted = np.asarray(probability, dtype=float) * self.n

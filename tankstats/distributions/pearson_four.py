@@ -34,9 +34,10 @@ class _Angle:
         self.total = areas.sum()
         self.below = np.concatenate([[0], np.cumsum(areas)]) / self.total
 
-    def log_height(self, angle: Floats) -> Floats:
+    def log_height(self, angle: Floats, sine: Floats) -> Floats:
+        """The sine is given apart, since near π the angle has lost its digits."""
         with np.errstate(divide="ignore"):
-            log_sine = np.log(np.sin(angle) / math.sin(self._peak))
+            log_sine = np.log(sine / math.sin(self._peak))
         return self._power * log_sine + self._nu * (angle - self._peak)
 
     def cdf(self, angle: Floats) -> Floats:
@@ -53,7 +54,7 @@ class _Angle:
     def _area(self, start: Floats, end: Floats) -> Floats:
         half = np.asarray(end - start) / 2
         nodes = (start + half)[..., None] + half[..., None] * _NODES
-        return half * np.sum(np.exp(self.log_height(nodes)) * _WEIGHTS, axis=-1)
+        return half * np.sum(np.exp(self.log_height(nodes, np.sin(nodes))) * _WEIGHTS, axis=-1)
 
 
 _angle = lru_cache(maxsize=8)(_Angle)
@@ -66,8 +67,8 @@ class TypeFour:
     """
 
     def logpdf(self, z: Floats, m: float, nu: float) -> Floats:
-        angle = _angle(m, nu)
-        return angle.log_height(np.arctan2(1, z)) - math.log(angle.total) - np.log1p(z**2)
+        angle, sine = _angle(m, nu), 1 / np.hypot(1, z)
+        return angle.log_height(np.arctan2(1, z), sine) + 2 * np.log(sine) - math.log(angle.total)
 
     def sf(self, z: Floats, m: float, nu: float) -> Floats:
         return _angle(m, nu).cdf(np.arctan2(1, z))

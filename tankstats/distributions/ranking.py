@@ -21,8 +21,8 @@ FAMILIES: Mapping[str, tuple[str, Callable[[Observations], Fit]]] = {
     "rayleigh": ("Rayleigh", fit_rayleigh),
     "rayleigh_min_chi2": ("Rayleigh (least χ²)", fit_rayleigh_by_chi_square),
     "pearson": ("Pearson", fit_pearson),
-    "weibull_2p": ("2-parameter Weibull", fit_weibull_2p),
-    "weibull_3p": ("3-parameter Weibull", fit_weibull_3p),
+    "weibull_2p_mle": ("2-parameter Weibull", fit_weibull_2p),
+    "weibull_3p_mle": ("3-parameter Weibull", fit_weibull_3p),
     "normal": ("normal", fit_normal),
 }
 """By its name for programs, each family's title and the function that fits it."""

@@ -19,13 +19,13 @@ def rayleigh(h_rms: float) -> Curve:
 
 def fit_rayleigh(observations: Observations) -> Fit:
     """h_rms² is the mean square of the values that are not negative."""
-    h_rms = _root_mean_square(_heights(observations))
+    h_rms = _root_mean_square(heights_among(observations))
     return Fit("Rayleigh", rayleigh(h_rms), {"h_rms": h_rms}, estimated=1)
 
 
 def fit_rayleigh_by_chi_square(observations: Observations) -> Fit:
     """The h_rms of least χ², as in Mathewson's figure 7."""
-    heights = _heights(observations)
+    heights = heights_among(observations)
     start = _root_mean_square(heights)
     classes = pooled_for(rayleigh(start), equal_count(heights))
     if len(classes.counts) < 3:
@@ -67,7 +67,7 @@ def observed_mean_of_highest(observations: Observations, fraction: float) -> flo
     return float(np.average(observations.values, weights=taken))
 
 
-def _heights(observations: Observations) -> Observations:
+def heights_among(observations: Observations) -> Observations:
     return checked(observations.above(-math.ulp(0)), "values that are not negative")
 
 

@@ -1,0 +1,1 @@
+"""What the analyses of distributions, correlation and duration read, tabulate and say."""

@@ -1,0 +1,70 @@
+"""One channel, gathered from one run or from a set of repeats."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from formats.findings import RefusalError, error
+from formats.selection import Window
+from reporting.climate.words import count
+from reporting.series import Series
+from reporting.targets import Repeats
+from tankstats.distributions.observations import Floats
+
+
+@dataclass(frozen=True)
+class Pool:
+    parts: tuple[Series, ...]
+    """One for each run."""
+
+    @classmethod
+    def of(cls, repeats: Repeats, channel: str | None, window: Window | None) -> Self:
+        parts = []
+        for run in repeats.runs:
+            try:
+                parts.append(run.series(channel, window))
+            except RefusalError as refusal:
+                raise RefusalError(*(f.in_file(run.label) for f in refusal.findings)) from None
+        require_one_unit(repeats, [part.units for part in parts])
+        return cls(tuple(parts))
+
+    @property
+    def name(self) -> str:
+        return self.parts[0].name
+
+    @property
+    def units(self) -> str | None:
+        return self.parts[0].units
+
+    @property
+    def label(self) -> str:
+        return self.parts[0].label
+
+    @cached_property
+    def values(self) -> Floats:
+        """Run after run. A missing sample is NaN."""
+        if len(self.parts) == 1:
+            return self.parts[0].values
+        return np.concatenate([part.values for part in self.parts])
+
+    @cached_property
+    def missing(self) -> int:
+        return int(np.count_nonzero(~np.isfinite(self.values)))
+
+    @property
+    def warnings(self) -> list[str]:
+        if not self.missing:
+            return []
+        return [f"Left out as missing: {count(self.missing, 'sample')} of {len(self.values):,}."]
+
+
+def require_one_unit(repeats: Repeats, units: list[str | None]) -> None:
+    for run, unit in zip(repeats.runs, units, strict=True):
+        if unit != units[0]:
+            message = (
+                f"The unit here is {unit or 'not stated'}, and in {repeats.runs[0].label} it is "
+                f"{units[0] or 'not stated'}. Only values in one unit can be pooled."
+            )
+            raise RefusalError(error("mixed-units", message, file=run.label))

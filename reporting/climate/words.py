@@ -1,0 +1,27 @@
+"""Counts and shares within a sentence."""
+
+from formats.facts import Condition
+from reporting.display import ABSENT, condition, number
+
+
+def count(n: int, noun: str) -> str:
+    """Such as ``1 year`` or ``82,805 values``."""
+    return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"
+
+
+def level(probability: float) -> str:
+    """A share that a person chose, with the digits that they gave: ``99.5 %``."""
+    return f"{100 * probability:.10g} %"
+
+
+def percent(share: float, digits: int = 2) -> str:
+    return f"{number(100 * share, digits)} %"
+
+
+def exact(value: float, units: str | None = None) -> str:
+    """A round number, such as a class limit, with no digit added or dropped."""
+    return condition(Condition(value=value, units=units))
+
+
+def coefficient(r: float | None) -> str:
+    return ABSENT if r is None else f"{r:z.2f}".replace("-", "−")
