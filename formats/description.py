@@ -1,5 +1,7 @@
 """What a CSV or MATLAB export says about its run: text by key, which reads back unchanged."""
 
+import hashlib
+import io
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,9 +15,16 @@ from formats.validation import validate
 Description = Mapping[str, str]
 
 CSV_TITLE = "# Tankbook CSV export"
-MAT_TITLE = b"MATLAB 5.0 MAT-file, Tankbook export"
+MAT_TITLE = b"MATLAB 5.0 MAT-file, Tankbook export, SHA-256 "
+MAT_HEADER_BYTES = 128
 
 _SINGLE_FACTS = [key for key in RunFacts.model_fields if key not in ("meta", "conditions")]
+
+
+def mat_checksum(file: io.BufferedIOBase) -> bytes:
+    """What follows `MAT_TITLE`: the checksum of all that follows the header."""
+    file.seek(MAT_HEADER_BYTES)
+    return hashlib.file_digest(file, "sha256").hexdigest().encode()
 
 
 def describe(run: RunManifest, mandatory: Mapping[str, Any]) -> Description:

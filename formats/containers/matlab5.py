@@ -16,11 +16,11 @@ from scipy.io.matlab import MatlabFunction, MatlabObject, MatlabOpaque
 from formats import limits
 from formats.containers.contents import MATLAB_OBJECTS, NOT_NUMBERS, Array, Contents, Place
 from formats.containers.layout import recording_of
+from formats.description import MAT_HEADER_BYTES
 from formats.findings import Finding, warning
 from formats.hints import Hints
 from formats.recording import Recording
 
-_HEADER_BYTES = 128
 _COMPRESSED = 15
 
 
@@ -37,7 +37,7 @@ def variables(path: Path, findings: list[Finding]) -> Iterator[tuple[str, Any]]:
     variables before a cut are kept."""
     size = path.stat().st_size
     with path.open("rb") as file:
-        header = file.read(_HEADER_BYTES)
+        header = file.read(MAT_HEADER_BYTES)
         order, total = "<" if header.endswith(b"IM") else ">", 0
         while tag := file.read(8):
             kind, length = struct.unpack(f"{order}II", tag.ljust(8, b"\xff"))

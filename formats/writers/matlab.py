@@ -10,7 +10,7 @@ import numpy as np
 import scipy.io
 
 from formats.cf.attributes import axis_suffix, mandatory_metadata
-from formats.description import MAT_TITLE, describe
+from formats.description import MAT_TITLE, describe, mat_checksum
 from formats.findings import RefusalError, error
 from formats.manifest import RunManifest
 from formats.names import channel_names
@@ -35,11 +35,14 @@ def write_mat(path: Path, recording: Recording, run: RunManifest) -> tuple[Path,
         message = "A MATLAB variable holds 2 GB at most. Export a shorter window, or NetCDF."
         raise RefusalError(error("limit", message, file=path.name))
     variables = _variable_names([channel.name for channel in run.channels])
-    with path.open("wb") as file:
+    with path.open("w+b") as file:
         file.write(_HEADER)  # scipy appends to a file that has a header.
         scipy.io.savemat(file, {"metadata": _metadata(run, variables)}, long_field_names=True)
         for name, samples in _vectors(recording, variables):
             scipy.io.savemat(file, {name: samples[:]}, oned_as="column")
+        checksum = mat_checksum(file)
+        file.seek(len(MAT_TITLE))
+        file.write(checksum)
     return (path,)
 
 

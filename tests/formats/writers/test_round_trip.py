@@ -1,6 +1,8 @@
 """Random runs come back from every writer with the same samples and metadata."""
 
+import random
 import tempfile
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from hypothesis.extra.numpy import arrays
 from formats.cf.writer import write_netcdf
 from formats.channels import with_names
 from formats.facts import MANDATORY, Condition, RunFacts
+from formats.findings import RefusalError
 from formats.reading import read_together
 from formats.recording import Axis, Channel, Recording
 from formats.writers.csv import write_csv
@@ -78,3 +81,18 @@ def test_an_export_reads_back_unchanged(manifest_of, write, recording):
         np.testing.assert_array_equal(axis_back.seconds[:], axis.seconds, strict=True)
         np.testing.assert_array_equal(channel_back.values[:], channel.values, strict=True)
         assert replace(channel_back, values=None) == replace(channel, values=None)
+
+
+@pytest.mark.parametrize("write", [write_csv, write_mat, write_nc])
+def test_a_damaged_export_is_refused_or_gives_the_same_samples(manifest_of, tmp_path, write):
+    values = np.random.default_rng(1).normal(size=200)
+    channel = Channel("x", values, name="x", units="m")
+    recording = Recording("synthetic", (Axis(np.arange(200.0), (channel,)),))
+    (path,) = write(tmp_path / "export", recording, manifest_of(recording))
+    whole, chance = path.read_bytes(), random.Random(1)
+    for case in range(20):
+        at = chance.randrange(200, len(whole))
+        rest = bytes([whole[at] ^ 1 << chance.randrange(8)]) + whole[at + 1 :] if case % 4 else b""
+        path.write_bytes(whole[:at] + rest)
+        with suppress(RefusalError):
+            np.testing.assert_array_equal(read_together([path]).channels[0].values[:], values)
