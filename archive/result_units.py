@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from formats.units import UnitError, display, parse, registry, udunits
 from tankstats.equations.dimension import TIME, Dimension
@@ -27,6 +28,9 @@ class Scale:
     factor: float = 1.0
     offset: float = 0.0
 
+    def from_si(self, value: float) -> float:
+        return (value - self.offset) / self.factor
+
     @property
     def kind(self) -> Kind:
         return Kind(self.dimension, zero_points=1 if self.offset else 0)
@@ -45,9 +49,10 @@ def scale_of(written: str) -> Scale:
     """Raises `UnitError`. An angle is in radians in SI, and rpm counts turns, as Hz does."""
     unit, units = parse(written), udunits(written)
     zero, one = (registry().Quantity(x, unit) for x in (0.0, 1.0))
-    if "lg(" in units or not set(unit.dimensionality) <= set(_BASE_UNITS):
+    exponents: dict[str, Any] = dict(unit.dimensionality)
+    if "lg(" in units or not set(exponents) <= set(_BASE_UNITS):
         raise UnitError(f"An equation cannot use {display(units)}. Give a linear unit.")
-    powers = {_BASE_UNITS[name]: float(power) for name, power in unit.dimensionality.items()}
+    powers = {_BASE_UNITS[name]: power for name, power in exponents.items()}
     factor, offset = (float(x.to_base_units().magnitude) for x in (one - zero, zero))
     return Scale(units, Dimension.of(powers), factor, offset)
 

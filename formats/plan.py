@@ -1,11 +1,12 @@
 """A test plan: which factors are varied, over which levels, and to what end."""
 
 import math
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from formats.model import Model
+from formats.units import udunits
 
 Objective = Literal[
     "proof of concept", "comparison", "screening", "response surface", "model fitting"
@@ -27,7 +28,7 @@ class Factor(Model):
 
     levels: tuple[str, ...]
     """The values to test: numbers, or words such as the names of blades."""
-    units: str | None = None
+    units: Annotated[str, AfterValidator(udunits)] | None = None
     """The units of the levels."""
 
     @model_validator(mode="before")
@@ -62,7 +63,7 @@ class Plan(Model):
     """A factor that is slow to change. Each of its levels is one block of runs."""
     conditions: int | None = Field(default=None, ge=1)
     """For the random design: how many conditions to draw."""
-    seed: int = Field(default=1, ge=0)
+    seed: int = Field(default=1, ge=0, lt=2**32)
     """The same seed gives the same order of runs."""
 
     @field_validator("objective", "design", mode="before")

@@ -152,6 +152,15 @@ class InputSpec(Model):
     def varies_by_run(self) -> bool:
         return self.channel is not None or self.condition is not None
 
+    @property
+    def origin(self) -> str:
+        """In a few words."""
+        if self.channel is not None:
+            return f"{self.statistic} of {self.channel}"
+        if self.condition is not None:
+            return f"condition {self.condition}"
+        return f"{len(self.readings)} readings" if self.readings else "value"
+
 
 class ResultSpec(Model):
     """A data-reduction equation and its inputs."""

@@ -33,16 +33,17 @@ class PolynomialFit:
     def degree(self) -> int:
         return len(self.coefficients) - 1
 
+    def design(self, x: ArrayLike) -> NDArray[np.float64]:
+        """The columns that the curve is a sum of, at `x`."""
+        return np.asarray(polynomial.polyvander(_scaled(x, self.x_range), self.degree), dtype=float)
+
     def __call__(self, x: ArrayLike) -> NDArray[np.float64]:
         return np.asarray(polynomial.polyval(_scaled(x, self.x_range), self._scaled_coefficients))
 
-    def error_curves(self, x: ArrayLike) -> NDArray[np.float64]:
-        """The curve's independent errors at `x`, one row each, of one standard uncertainty."""
-        return polynomial.polyval(_scaled(x, self.x_range), self._scaled_covariance_root)
-
     def uncertainty(self, x: ArrayLike) -> NDArray[np.float64]:
         """The standard uncertainty of the curve at `x`: u² = gᵀ C g, with g = (1, x, x², …)."""
-        return np.sqrt(np.sum(self.error_curves(x) ** 2, axis=0))
+        errors = polynomial.polyval(_scaled(x, self.x_range), self._scaled_covariance_root)
+        return np.sqrt(np.sum(errors**2, axis=0))
 
 
 def fit_polynomial(x: ArrayLike, y: ArrayLike, degree: int) -> PolynomialFit:
@@ -69,6 +70,16 @@ def fit_polynomial(x: ArrayLike, y: ArrayLike, degree: int) -> PolynomialFit:
         _scaled_coefficients=scaled,
         _scaled_covariance_root=root,
     )
+
+
+def curve_errors(covariance: ArrayLike, x: ArrayLike) -> NDArray[np.float64]:
+    """From its coefficients' covariance, a curve's independent errors at `x`, a column each."""
+    matrix = np.asarray(covariance, dtype=float)
+    sizes = np.sqrt(np.diag(matrix))
+    divisors = np.where(sizes > 0, sizes, 1.0)
+    variances, axes = np.linalg.eigh(matrix / np.outer(divisors, divisors))
+    root = sizes[:, np.newaxis] * axes * np.sqrt(np.maximum(variances, 0))
+    return polynomial.polyvander(np.asarray(x, dtype=float), len(matrix) - 1) @ root
 
 
 def _check_points(x: NDArray[np.float64], y: NDArray[np.float64], degree: int) -> None:

@@ -65,7 +65,7 @@ def budget_of(estimate: Estimate, correlations: Sequence[Correlation] = ()) -> B
     return Budget(estimate.value, tuple(terms))
 
 
-def effective_dof(variance: Array, parts: Iterable[tuple[ArrayLike, ArrayLike]]) -> Array:
+def effective_dof(variance: Array, parts: Iterable[tuple[Array, Array | float]]) -> Array:
     """Welch–Satterthwaite (GUM G.4.1), not truncated: ν = u⁴ / Σ (uᵢ⁴/νᵢ) over (uᵢ², νᵢ)."""
     total = np.where(variance > 0, variance, np.inf)
     inverse = sum(((part / total) ** 2 / dof for part, dof in parts), np.zeros(total.shape))

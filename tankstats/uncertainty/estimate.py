@@ -67,6 +67,11 @@ class Estimate:
         errors = {source: error for source, error in self.errors.items() if wanted(source)}
         return Estimate(self.value, errors, self.sensitivities)
 
+    def at(self, places: slice | Array) -> "Estimate":
+        """Some of the samples of a record."""
+        errors = {s: error[places] if error.ndim > 1 else error for s, error in self.errors.items()}
+        return Estimate(self.value[places], errors)
+
     def averaged(self) -> "Estimate":
         """The mean of the values. Each source acts on them all at once, so none averages out."""
         with np.errstate(invalid="ignore"):

@@ -1,0 +1,1 @@
+"""Planning a test, and comparing what was planned with what was done."""

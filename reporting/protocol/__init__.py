@@ -1,0 +1,1 @@
+"""The EquiMar checklist for a campaign."""

@@ -1,0 +1,50 @@
+"""The check that the analysis windows are stationary."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from formats.findings import RefusalError
+from formats.units import UnitError
+from reporting.protocol.check import Evidence, Verdict, counted
+from reporting.reduction.result_warnings import some
+from reporting.reduction.signals import RunSignals
+from reporting.targets import RunTarget
+from tankstats.errors import MethodError
+from tankstats.fourier import fit_series
+from tankstats.periodicity import detect_frequency
+from tankstats.stationarity import SequenceTest, Stationarity, assess_stationarity, averaged
+
+
+def stationarity(evidence: Evidence) -> Verdict:
+    """The statistics are averaged over repeats, or chance alone would fail a large campaign."""
+    tested: dict[str, list[SequenceTest]] = {}
+    for group in evidence.grouping.groups:
+        where = f" at {group.label}" if group.levels else ""
+        for run in group.runs:
+            for channel, assessed in _assessed(evidence, evidence.runs[run]):
+                tested.setdefault(channel + where, []).extend(assessed.tests)
+    if not tested:
+        return Verdict("not known", "No record is long enough to test.")
+    failed = [
+        case for case, tests in tested.items() if not all(test.passes() for test in averaged(tests))
+    ]
+    cases = f"{counted(len(tested), 'case')} of a channel at a condition"
+    if failed:
+        return Verdict(
+            "not met", f"Fails in {len(failed)} of {cases}: {some(failed, '; ')}.", len(failed)
+        )
+    return Verdict("met", f"The run and trend tests pass in {cases}.", 0)
+
+
+def _assessed(evidence: Evidence, run: RunTarget) -> Iterator[tuple[str, Stationarity]]:
+    """A channel that is constant, or too short to test, is passed over."""
+    for channel, period in evidence.channels(run).items():
+        with suppress(MethodError, RefusalError, UnitError):
+            series = run.series(channel)
+            seconds, values = series.seconds, series.values
+            frequency = RunSignals(run, {}).frequency(period) or detect_frequency(seconds, values)
+            if frequency:
+                values = values - fit_series(seconds, values, frequency)(np.nan_to_num(seconds))
+            yield series.name, assess_stationarity(values)

@@ -1,0 +1,1 @@
+"""Data reduction: from runs and equations to results with their uncertainty."""

@@ -1,0 +1,61 @@
+"""What a reader of a campaign's results must not overlook."""
+
+from collections.abc import Iterator, Sequence
+
+from reporting import display
+from reporting.reduction.advice import doubts
+from reporting.reduction.campaign import Reduction
+from reporting.reduction.results import Point, Result
+
+_MOST_NAMED = 5
+
+
+def reduction_warnings(reduction: Reduction) -> Iterator[str]:
+    yield from reduction.warnings
+    alike: dict[tuple[str, str], list[str]] = {}
+    for (name, run), reason in reduction.failures.items():
+        alike.setdefault((name, reason), []).append(run)
+    tares = {run.facts.tare_run for run in reduction.runs.values()}
+    for run, reason in reduction.grouping.left_out.items():
+        if not reduction.runs[run].facts.exclude and run not in tares:
+            alike.setdefault(("the results", reason), []).append(run)
+    for (name, reason), runs in alike.items():
+        yield f"Left out of {name}: {some(runs)}. {reason[0].upper()}{reason[1:].rstrip('.')}."
+
+
+def result_warnings(result: Result, trials: int) -> Iterator[str]:
+    alike: dict[str, list[str]] = {}
+    for point in result.conditions:
+        for doubt in _point_doubts(point, trials):
+            alike.setdefault(doubt, []).append(point.label)
+    for doubt, labels in alike.items():
+        is_general = len(labels) == len(result.conditions)
+        yield f"{result.name}{'' if is_general else ' at ' + some(labels, '; ')}: {doubt}"
+    if result.drift and result.drift.is_significant:
+        slope = display.quantity(result.drift.slope, result.units, 2)
+        yield (
+            f"{result.name} drifts by {slope} a run (p = {display.number(result.drift.p_value, 1)})"
+            ". Check the zero, the calibration and the water temperature."
+        )
+
+
+def _point_doubts(point: Point, trials: int) -> Iterator[str]:
+    yield from doubts(point)
+    for run in point.runs:
+        if run.outlier:
+            yield (
+                f"run {run.run} is an outlier by Grubbs's test at 5 %. It is kept; to leave it "
+                "out, give a reason under exclude in the run log."
+            )
+    if point.repeats == 1:
+        yield f"{point.random_part[0].lower()}{point.random_part[1:]}"
+    if not point.bias_limit:
+        yield "no bias is stated for any input, so U holds only the scatter."
+    if trials and not point.monte_carlo:
+        yield "no Monte Carlo, since the equation at the inputs' means cannot stand for it."
+
+
+def some(names: Sequence[str], separator: str = ", ") -> str:
+    """The first few, and how many more there are."""
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return separator.join(names[:_MOST_NAMED]) + more

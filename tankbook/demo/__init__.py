@@ -1,0 +1,10 @@
+"""Two synthetic campaigns, written as a lab would deposit them."""
+
+from pathlib import Path
+
+from tankbook.demo import resistance, turbine
+
+
+def write_deposits(folder: Path) -> list[Path]:
+    """A folder for each inside `folder`. They are seeded, so every call writes the same bytes."""
+    return [resistance.write(folder), turbine.write(folder)]
