@@ -33,6 +33,8 @@ def with_units(recording: Recording, stated: Mapping[str, str]) -> Recording:
     findings: list[Finding] = []
     channels = [_settled(channel, stated, findings) for channel in recording.channels]
     names = {name for channel in channels for name in (channel.name, channel.original_name)}
+    times = [each.place for each in recording.findings if each.code == "time-column"]
+    names |= {name for name in stated if f"column {name}" in times}
     if unused := [name for name in stated if name not in names]:
         message = f"A unit is given for {', '.join(unused)}, but no channel here has that name."
         findings.append(note("units-unused", message))

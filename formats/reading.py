@@ -158,7 +158,7 @@ def _oldest_first(recording: Recording) -> Recording:
 
 def _with_time(recording: Recording, stated_rate: float | None) -> Recording:
     if all(axis.seconds is not None for axis in recording.axes):
-        if stated_rate is None:
+        if stated_rate is None or any(f.code == "time-from-rate" for f in recording.findings):
             return recording
         message = f"The file has its own time, so the rate of {stated_rate:g} Hz was not used."
         return _noting(recording, note("rate-unused", message))

@@ -70,3 +70,10 @@ def turned_round(axis: Axis) -> Axis:
     channels = tuple(replace(each, values=Reversed(each.values)) for each in axis.channels)
     seconds = None if axis.seconds is None else Reversed(axis.seconds)
     return replace(axis, seconds=seconds, channels=channels)
+
+
+def are_equal(one: Samples, other: Samples) -> bool:
+    if one is other or len(one) != len(other):
+        return one is other
+    pairs = zip(pieces(one), pieces(other), strict=True)
+    return all(np.array_equal(a, b, equal_nan=True) for a, b in pairs)

@@ -1,6 +1,5 @@
 """The rows of a table, split into columns of cells a block at a time."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,6 +12,7 @@ from pyarrow import csv
 
 from formats.findings import Finding, note, warning
 from formats.text.cells import SPACES, Row, is_comment, rows, split
+from formats.text.cut_line import is_cut
 from formats.text.fixed_columns import Spans, placed
 from formats.text.numbers import is_missing, is_number, matches
 from formats.text.source import Block
@@ -21,7 +21,6 @@ from formats.text.tally import Tally
 
 _MOST_CELLS = 1 << 21
 """Short rows are filled out to the table's width, so a piece is limited in cells."""
-_ROWS_THAT_SHOW_A_FORMAT = 10
 
 
 class Piece(NamedTuple):
@@ -118,7 +117,7 @@ class Body:
         if separator != SPACES and any(gap in data for gap in _gaps(separator)):
             if any(b'"' in data and matches(each, r'^\s+"').any() for each in columns):
                 return None
-            columns = [_trimmed(column) for column in columns]
+            columns = [trimmed_column(column) for column in columns]
         return Piece(lines, columns[: self.width])
 
     def _without_remarks(self, piece: Piece) -> Piece:
@@ -168,26 +167,9 @@ class Body:
         return [""] * self.width
 
     def _is_cut(self, last: str, before: bytes) -> bool:
-        """Whether a last line with no end has lost cells, or digits that all rows before have."""
-        tail = before.rsplit(b"\n", _ROWS_THAT_SHOW_A_FORMAT + 1)[
-            -_ROWS_THAT_SHOW_A_FORMAT - 1 : -1
-        ]
-        earlier = [cells for line in tail if (cells := split(line.decode(), self._separator))]
         cells = split(last, self._separator)
-        if not earlier or not cells or self._is_remark(cells):
-            return False
-        if len(cells) < min(map(len, earlier)):
-            return self.separator == SPACES or last.count(self._separator) + 1 < len(earlier[-1])
-        endings = {_ending(each[-1]) for each in earlier}
-        if len(earlier) < _ROWS_THAT_SHOW_A_FORMAT or len(endings) > 1:
-            return False
-        usual, own = endings.pop(), _ending(cells[-1])
-        return usual != own and usual.startswith(own) and not is_missing(cells[-1])
-
-
-def _ending(cell: str) -> str:
-    """The shape of a number from its decimal mark on: ``.000e-00`` for ``12.345e+01``."""
-    return re.sub(r"\d", "0", re.sub(r"^[-+]?\d*", "", cell)).replace("+", "-")
+        is_row = bool(cells) and not self._is_remark(cells)
+        return is_row and is_cut(last, before, self._separator, self.width)
 
 
 def _gaps(separator: str) -> list[bytes]:
@@ -221,12 +203,12 @@ def _parsed(data: bytes, separator: str, count: int) -> list[pa.Array] | None:
     return [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table]
 
 
-def _trimmed(column: pa.Array) -> pa.Array:
+def trimmed_column(column: pa.Array) -> pa.Array:
     column = pc.utf8_trim_whitespace(column)
     blank = pc.equal(column, "")
     return pc.if_else(blank, None, column) if pc.any(blank).as_py() else column
 
 
 def _transposed(lines: list[int], table: list[list[str]]) -> Piece:
-    columns = [_trimmed(pa.array(cells, pa.string())) for cells in zip(*table, strict=True)]
+    columns = [trimmed_column(pa.array(cells, pa.string())) for cells in zip(*table, strict=True)]
     return Piece(np.array(lines, np.int64), columns)
