@@ -11,6 +11,7 @@ from formats.findings import Finding, error
 from formats.text import numbers, stamps
 from formats.text.clock import iso
 from formats.text.numbers import Mark
+from formats.units import is_unit
 from formats.workbook.values import unmistakable
 
 
@@ -68,3 +69,11 @@ def _start(cell: str, day: float, stamp: np.void) -> str | Finding:
 
 def has_thousands(number: str, mark: Mark) -> bool:
     return numbers.SIGN[numbers.OTHER[mark]] in unmistakable(number)
+
+
+def quantity(cell: str) -> tuple[str, str] | None:
+    """The number and unit of ``1.2 m/s``. Without the space, ``3A`` is more likely a name."""
+    number, _, units = re.sub(r"(?<=\d)(?=[°%])", " ", cell).partition(" ")
+    return (
+        (number, units.strip()) if numbers.is_number(number) and units and is_unit(units) else None
+    )

@@ -15,21 +15,36 @@ from formats.findings import RefusalError, error
 from formats.run_log.headings import META, METADATA, QUANTITIES, key_of
 from formats.run_log.rows import LogRow
 from formats.text.formula_guard import guarded
-from formats.units import UnitError, convert, display, udunits
+from formats.units import UnitError, convert, display, split_heading, udunits
 
 Cell = str | float | None
 _ALWAYS = ("file", "run", "start")
 
 
-def write_run_log(path: Path, rows: Iterable[LogRow]) -> None:
-    """As a workbook if `path` ends in ``.xlsx``, and otherwise as CSV. Raises `RefusalError`."""
+def write_run_log(path: Path, rows: Iterable[LogRow], blank: Sequence[str] = ()) -> None:
+    """As a workbook if `path` ends in ``.xlsx``, and otherwise as CSV. Raises `RefusalError`.
+
+    `blank` names further columns, which are left empty.
+    """
     columns = _columns(list(rows))
+    present = {key_of(split_heading(heading)[0]) for heading in columns}
+    for heading in blank:
+        if key_of(split_heading(heading)[0]) not in present:
+            columns[heading] = [None] * len(columns["file"])
     table = [list(columns), *zip(*columns.values(), strict=True)]
     try:
         (_write_workbook if path.suffix.lower() == ".xlsx" else _write_csv)(path, table)
     except OSError as fault:
         message = f"It cannot be written: {fault.strerror}. Is it open in another program?"
         raise RefusalError(error("unwritable", message, file=str(path))) from None
+
+
+def log_cells(rows: Iterable[LogRow]) -> dict[str, list[str]]:
+    """The text under each heading, as `facts_from_cells` reads it."""
+    return {
+        heading: [_number(cell) if isinstance(cell, float) else cell or "" for cell in cells]
+        for heading, cells in _columns(list(rows)).items()
+    }
 
 
 def _columns(rows: Sequence[LogRow]) -> dict[str, list[Cell]]:
