@@ -1,0 +1,5 @@
+"""The operations of the API."""
+
+from ninja import Router
+
+router = Router()

@@ -1,0 +1,1 @@
+"""Looking at campaigns and runs: pages, plots, analyses and downloads."""

@@ -1,0 +1,98 @@
+"""Keeping the index level with the archive, by following the ledger.
+
+Nothing that writes to the archive has to tell the index. Whoever reads the index first takes in
+the ledger's new lines, so a crash between a commit and its indexing loses nothing.
+"""
+
+from collections.abc import Callable, Iterable
+
+from django.db import transaction
+from django.db.models import Count, Max, QuerySet
+from django.utils import timezone
+
+from archive.references import Reference
+from portal import storage
+from portal.index_entries import campaign_entry, run_entry
+from portal.models import CampaignEntry, IndexPosition, RunEntry
+
+Progress = Callable[[int, int, str], None]
+
+_BATCH = 200
+"""Objects are read outside the transaction that stores them, so that it is short."""
+
+
+def campaigns() -> QuerySet[CampaignEntry]:
+    """Private ones too: for a visitor, use `portal.access.visible_campaigns`."""
+    catch_up()
+    return CampaignEntry.objects.all()
+
+
+def runs(campaign: str) -> QuerySet[RunEntry]:
+    """In natural order, withdrawn ones included."""
+    catch_up()
+    return RunEntry.objects.filter(campaign=campaign)
+
+
+def catch_up() -> None:
+    position, _ = IndexPosition.objects.get_or_create(pk=1)
+    ledger = storage.archive().store.ledger.path
+    if position.offset > (ledger.stat().st_size if ledger.exists() else 0):
+        rebuild()  # An older copy of the archive was put back.
+        return
+    changes, offset = storage.archive().changes(position.offset)
+    if offset > position.offset:
+        _take_in(changes)
+        IndexPosition.objects.filter(pk=1, offset=position.offset).update(offset=offset)
+
+
+def rebuild(progress: Progress | None = None) -> None:
+    """Read every object again. The site keeps its old entries until each is replaced."""
+    began = timezone.now()
+    changes, offset = storage.archive().changes()
+    CampaignEntry.objects.update(version=0)
+    RunEntry.objects.update(version=0)
+    _take_in(changes, progress)
+    with transaction.atomic():
+        RunEntry.objects.filter(version=0, changed__lte=began).delete()
+        CampaignEntry.objects.filter(version=0, changed__lte=began, runs=None).delete()
+        IndexPosition.objects.update_or_create(pk=1, defaults={"offset": offset})
+    _summarise(CampaignEntry.objects.values_list("id", flat=True))
+
+
+def _take_in(changes: list[Reference], progress: Progress | None = None) -> None:
+    newest = list({reference.name: reference for reference in changes}.values())
+    for first in range(0, len(newest), _BATCH):
+        batch = newest[first : first + _BATCH]
+        if progress:
+            progress(first, len(newest), batch[0].name)
+        entries = [run_entry(each) if each.run else campaign_entry(each) for each in batch]
+        with transaction.atomic():
+            IndexPosition.objects.select_for_update().get_or_create(pk=1)
+            for entry in entries:
+                _store(entry)
+    _summarise({reference.campaign for reference in newest})
+
+
+def _store(entry: CampaignEntry | RunEntry) -> None:
+    """Another process may have stored a later version since this one was read."""
+    known: CampaignEntry | RunEntry | None
+    if isinstance(entry, RunEntry):
+        CampaignEntry.objects.get_or_create(id=entry.campaign_id)
+        known = RunEntry.objects.filter(campaign=entry.campaign_id, name=entry.name).first()
+        entry.pk = known.pk if known else None
+    else:
+        known = CampaignEntry.objects.filter(id=entry.id).first()
+    if known is None or known.version < entry.version:
+        entry.save()
+
+
+def _summarise(ids: Iterable[str]) -> None:
+    for campaign in list(ids):
+        with transaction.atomic():
+            IndexPosition.objects.select_for_update().get_or_create(pk=1)
+            live = RunEntry.objects.filter(campaign=campaign, withdrawn="")
+            totals = live.aggregate(count=Count("pk"), changed=Max("changed"))
+            entry = CampaignEntry.objects.filter(id=campaign)
+            entry.update(run_count=totals["count"])
+            if totals["changed"]:
+                entry.filter(changed__lt=totals["changed"]).update(changed=totals["changed"])

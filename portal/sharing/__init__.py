@@ -1,0 +1,1 @@
+"""Sharing a campaign: roles, visibility and secret links."""

@@ -1,0 +1,35 @@
+"""Bringing Django up. The rest of `portal` can be imported only after `start`."""
+
+import os
+
+import django
+from django.apps import apps
+from django.conf import settings
+from django.core.management import call_command
+from django.db import Error, connection
+from django.db.migrations.executor import MigrationExecutor
+from filelock import FileLock
+
+from formats.findings import RefusalError, error
+
+
+def set_up() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
+    if not apps.ready:
+        django.setup()
+
+
+def start() -> None:
+    """Set Django up, and create or upgrade the database."""
+    set_up()
+    try:
+        with FileLock(settings.HOME.path / "migration.lock"):
+            executor = MigrationExecutor(connection)
+            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    except Error as fault:
+        message = (
+            f"The portal's database cannot be used ({str(fault).strip()}). Check "
+            "TANKBOOK_DATABASE_URL, or the free space and permissions in TANKBOOK_HOME."
+        )
+        raise RefusalError(error("no-database", message)) from fault

@@ -1,0 +1,97 @@
+"""``tankbook serve`` as a user starts it, in a process of its own."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import requests
+
+from archive.home import Home
+from tests.portal.support import people
+
+ROOT = Path(__file__).parents[3]
+
+
+def environment(home, **variables):
+    """None of the developer's own settings reaches a site under test."""
+    foreign = ("TANKBOOK_", "DJANGO_")
+    inherited = {key: value for key, value in os.environ.items() if not key.startswith(foreign)}
+    return inherited | {"TANKBOOK_HOME": str(home)} | variables
+
+
+class Server:
+    """A command that serves. `url` is where, and `greeting` all that it printed."""
+
+    def __init__(self, home, *arguments, **variables):
+        self.home = Home(home)
+        self.environment = environment(home, **variables)
+        self._arguments = arguments or ("-m", "tankbook", "serve", "--port", "0")
+        self._log = home.with_name(f"{home.name}.log")
+
+    def __enter__(self):
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, *self._arguments],
+                env=self.environment,
+                cwd=ROOT,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+            )
+        self.greeting = ""
+        for line in self.process.stdout:
+            self.greeting += line
+            if address := re.search(r"Tankbook is at (http://\S+)/", line):
+                self.url = address[1]
+                return self
+        self.__exit__()
+        raise AssertionError(f"The server did not start:\n{self.greeting}{self.log}")
+
+    def __exit__(self, *raised):
+        with self.process:
+            self.process.terminate()
+
+    @property
+    def log(self):
+        return self._log.read_text()
+
+    def python(self, *arguments):
+        """Run Python with this site's settings, and return what it printed."""
+        done = subprocess.run(
+            [sys.executable, *map(str, arguments)],
+            env=self.environment,
+            cwd=ROOT,
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def tankbook(self, *arguments):
+        return self.python("-m", "tankbook", *arguments)
+
+    def request(self, method, path, role=None, **options):
+        """With the token of `role`, if one is named."""
+        headers = options.pop("headers", {})
+        if role:
+            headers["Authorization"] = f"Bearer {people.token_of(role)}"
+        with requests.Session() as session:
+            session.trust_env = False
+            return session.request(method, self.url + path, headers=headers, timeout=120, **options)
+
+    def get(self, path, role=None, **options):
+        return self.request("GET", path, role, **options)
+
+
+class LiveSite(Server):
+    """The synthetic archive and its people. `cookies` holds a session for each role."""
+
+    def __init__(self, folder, synthetic_home, *arguments, **variables):
+        shutil.copytree(synthetic_home.path, folder / "home")
+        generous = {"TANKBOOK_WEB_PROCESSES": "2", "TANKBOOK_ANONYMOUS_ANALYSES": "10000"}
+        super().__init__(folder / "home", *arguments, **generous | variables)
+        self.cookies = json.loads(self.python("-m", people.__name__))

@@ -1,0 +1,7 @@
+from tests.portal.support.browsing import check_page
+
+
+def test_home(visit):
+    page = visit("owner")
+    page.goto("/")
+    check_page(page)
