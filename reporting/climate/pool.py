@@ -13,6 +13,9 @@ from reporting.series import Series
 from reporting.targets import Repeats
 from tankstats.distributions.observations import Floats
 
+_SMALLEST, _LARGEST = 1e-50, 1e50
+"""Beyond these, fourth powers leave the range of floating point."""
+
 
 @dataclass(frozen=True)
 class Pool:
@@ -24,7 +27,7 @@ class Pool:
         parts = []
         for run in repeats.runs:
             try:
-                parts.append(run.series(channel, window))
+                parts.append(_measurable(run.series(channel, window)))
             except RefusalError as refusal:
                 raise RefusalError(*(f.in_file(run.label) for f in refusal.findings)) from None
         require_one_unit(repeats, [part.units for part in parts])
@@ -58,6 +61,17 @@ class Pool:
         if not self.missing:
             return []
         return [f"Left out as missing: {count(self.missing, 'sample')} of {len(self.values):,}."]
+
+
+def _measurable(series: Series) -> Series:
+    peak = np.max(np.abs(series.values), where=np.isfinite(series.values), initial=0)
+    if peak and not _SMALLEST < peak < _LARGEST:
+        message = (
+            f"The largest magnitude in {series.name} is {peak:.3g}, which is no measurement. "
+            "Check the file, or choose a window without it."
+        )
+        raise RefusalError(error("out-of-range", message))
+    return series
 
 
 def require_one_unit(repeats: Repeats, units: list[str | None]) -> None:

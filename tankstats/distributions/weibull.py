@@ -13,6 +13,7 @@ from tankstats.errors import MethodError
 
 _NEAREST, _FURTHEST = 1e-12, 1e3
 """How far below the smallest value a location is sought, in standard deviations."""
+_EXACT_AT_EACH_END = 1000
 
 
 def fit_weibull_2p(observations: Observations) -> Fit:
@@ -30,7 +31,7 @@ def fit_weibull_3p(observations: Observations) -> Fit:
     smallest value. The location is then that value, and the others give shape and scale.
     """
     if observations.limits is None:
-        location = _likeliest_location(observations)
+        location = _likeliest_location(_condensed(observations))
     else:
         location = observations.span[0] - 0.1 * observations.std
     start = _at_location(observations.above(location), location)
@@ -69,6 +70,22 @@ def _likeliest_shape(observations: Observations, logs: Floats) -> tuple[float, F
         low, high = (shape, high) if step > 0 else (low, shape)
         shape = shape + step if low < shape + step < high else (low + high) / 2
     raise MethodError("Its likelihood has no maximum for these values.")
+
+
+def _condensed(sample: Observations) -> Observations:
+    """Neighbours merged at their mean, in groups of a thousandth of their rank from either end.
+
+    The tails stay exact, and the likelihood changes only in the second order of that thousandth.
+    """
+    size = len(sample.values)
+    if size <= 4 * _EXACT_AT_EACH_END:
+        return sample
+    ranks = np.geomspace(1, size / 2, round(_EXACT_AT_EACH_END * math.log(size))).astype(int)
+    starts = np.unique([0, *ranks, *(size - ranks)])
+    counts = np.add.reduceat(sample.counts, starts)
+    lowest = sample.values[0]
+    above = np.add.reduceat(sample.counts * (sample.values - lowest), starts) / counts
+    return Observations(lowest + above, counts)
 
 
 def _likeliest_location(observations: Observations) -> float:

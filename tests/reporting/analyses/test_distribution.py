@@ -128,6 +128,7 @@ def test_no_distribution_is_recommended_without_grounds(file, values, words):
     ("values", "parameters", "message"),
     [
         ([1, 2, 4], {}, "at least 5 values"),
+        ([*heights(), -1e300], {}, "no measurement"),
         ([3] * 20, {}, "constant at 3"),
         (heights(), {"window": (900, 999)}, "No sample lies in the window"),
         ([-1, 1] * 3, {"of": "waves"}, "at least 5 waves"),

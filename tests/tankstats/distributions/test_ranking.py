@@ -49,11 +49,12 @@ def test_ndbc_44007_is_nearest_log_normal_and_pearson_leaves_out_a_tenth(buoy):
 
 
 @pytest.mark.parametrize("shape", [1.3, 2, 3.6, 8])
-def test_weibull_fits_are_at_least_as_likely_as_scipys(shape):
-    sample = 1 + 2 * np.random.default_rng(0).weibull(shape, 500)
+@pytest.mark.parametrize("n", [500, 20_000])
+def test_weibull_fits_are_at_least_as_likely_as_scipys(shape, n):
+    sample = 1 + 2 * np.random.default_rng(0).weibull(shape, n)
     for fitter, fixed in ((fit_weibull_2p, {"floc": 0}), (fit_weibull_3p, {})):
         theirs = stats.weibull_min.logpdf(sample, *stats.weibull_min.fit(sample, **fixed)).sum()
-        assert np.log(fitter(of_sample(sample)).curve.pdf(sample)).sum() >= theirs - 1e-8
+        assert np.log(fitter(of_sample(sample)).curve.pdf(sample)).sum() >= theirs - 1e-6
 
 
 def test_a_weibull_shape_below_one_puts_the_location_at_the_smallest_value():
