@@ -8,7 +8,7 @@ from pydantic import Field, PositiveFloat
 from reporting.analysis import Analysis
 from reporting.climate.pairing import MOST_CHANNELS, pair_up
 from reporting.climate.pool import Pool
-from reporting.climate.words import coefficient, count, exact, percent
+from reporting.climate.words import coefficient, count, exact, per, percent
 from reporting.display import quantity
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
 from reporting.parameters import WindowParameters
@@ -105,7 +105,7 @@ def _line_table(x: Pool, y: Pool, diagram: ScatterDiagram) -> Table:
         Column("Pairs"),
         Column("r", digits=3),
         Column("Intercept", y.units),
-        Column("Slope", x.units and y.units and f"({y.units})/({x.units})"),
+        Column("Slope", per(y.units, x.units)),
         Column("Scatter about the line", y.units, digits=3),
     ]
     row = [diagram.n, line.r, line.intercept, line.slope, line.residual_std]

@@ -1,4 +1,4 @@
-"""Counts and shares within a sentence."""
+"""Counts, shares and units as they stand in a sentence or a heading."""
 
 from formats.facts import Condition
 from reporting.display import ABSENT, condition, number
@@ -25,3 +25,12 @@ def exact(value: float, units: str | None = None) -> str:
 
 def coefficient(r: float | None) -> str:
     return ABSENT if r is None else f"{r:z.2f}".replace("-", "−")
+
+
+def per(top: str | None, bottom: str | None) -> str | None:
+    """The unit of a slope or a density; None where either unit is not known."""
+    if not (top and bottom):
+        return None
+    if bottom in ("1", top):
+        return top if bottom == "1" else "1"
+    return f"1/({bottom})" if top == "1" else f"({top})/({bottom})"

@@ -6,7 +6,7 @@ import numpy as np
 
 from reporting.climate.fit_tables import heading
 from reporting.climate.subject import Subject
-from reporting.climate.words import level
+from reporting.climate.words import level, per
 from reporting.display import labelled
 from reporting.style import BAND, GREY, INK
 from tankstats.distributions.classes import equal_width
@@ -45,7 +45,7 @@ def draw_fits(figure: "Figure", subject: Subject, ranking: Ranking) -> None:
         axes.plot(x, curve, label=heading(fit))
     top = np.clip(np.max(curves), density.max(), 1.3 * density.max())  # A J-shape has no peak.
     axes.set(xlim=histogram.span, ylim=(0, 1.05 * top), xlabel=subject.label)
-    axes.set_ylabel(labelled("Probability density", subject.units and f"1/({subject.units})"))
+    axes.set_ylabel(labelled("Probability density", per("1", subject.units)))
     figure.legend(loc="outside right upper")
 
 
