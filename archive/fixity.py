@@ -30,7 +30,7 @@ class Audit(Model):
 def verify(archive: Archive, progress: Callable[[int, int, str], None] | None = None) -> Audit:
     """Safe while others write: what looks out of order is looked at again under the lock."""
     store = archive.store
-    if not store.root.is_dir():
+    if not (store.root.is_dir() and any(store.root.iterdir())):
         message = "There is no archive here. Set TANKBOOK_HOME, or ingest something first."
         raise RefusalError(error("no-archive", message, file=str(store.root)))
     findings = _settled(store, partial(_root_findings, store))

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from archive.completeness import missing
+from archive.run_files import reading_run
 from archive.screening import screened
 from formats.facts import RunFacts
 from formats.findings import Finding
 from formats.hints import Hints
 from formats.model import Model
-from formats.reading import read_together
 from formats.recording import Channel, Recording
 from formats.samples import pieces
 from formats.sampling import Timing, timing
@@ -48,7 +48,8 @@ class Inspection(Model):
 
 def inspect(paths: Sequence[Path], hints: Hints) -> Inspection:
     """Of one file, or of several that make one run."""
-    return inspect_recording(read_together(paths, hints), ", ".join(p.name for p in paths), hints)
+    with reading_run(paths, hints) as recording:
+        return inspect_recording(recording, ", ".join(path.name for path in paths), hints)
 
 
 def inspect_recording(recording: Recording, name: str, hints: Hints) -> Inspection:

@@ -200,4 +200,4 @@ class Campaign(Model):
         named = [attachment.file for attachment in self.attachments]
         for calibration in self.calibrations.values():
             named += filter(None, (calibration.file, calibration.certificate))
-        return tuple(dict.fromkeys([*named, *self.report.files()]))
+        return tuple(dict.fromkeys(named))

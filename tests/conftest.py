@@ -4,7 +4,10 @@ import os
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import settings
+
+from tankbook.cli import tankbook
 
 settings.register_profile("tankbook", derandomize=True, deadline=None, max_examples=40)
 settings.load_profile("tankbook")
@@ -25,6 +28,18 @@ def home(tmp_path, monkeypatch):
     """``TANKBOOK_HOME`` for this test alone, so that no test touches a real archive."""
     monkeypatch.setenv("TANKBOOK_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture
+def cli():
+    """Runs ``tankbook ARGUMENTS``, and checks its exit status. A traceback fails the test."""
+
+    def run(*arguments, status=0):
+        result = CliRunner().invoke(tankbook, list(map(str, arguments)), catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run
 
 
 def pytest_sessionfinish(session):

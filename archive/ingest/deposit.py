@@ -3,18 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from archive.ingest.folder import Folder
+from archive.run_files import companions, without_companions
 from formats.campaign import Campaign
 from formats.facts import RunFacts
 from formats.findings import Finding, RefusalError, error, note, refuse_errors, warning
 from formats.hints import Hints
 from formats.model import check_id
 from formats.names import clean_id
-from formats.reading import reader_for
 from formats.run_log import LogRow, read_run_log
 from formats.validation import validate
 from formats.yaml_file import YamlFile
@@ -59,7 +58,7 @@ class Deposit:
 
 
 def run_id(path: Path) -> str:
-    return clean_id(Path(path.name.removesuffix(".gz")).stem)
+    return clean_id(Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name)).stem)
 
 
 def from_files(paths: Sequence[Path], campaign: str, run: str | None = None) -> Deposit:
@@ -86,18 +85,6 @@ def from_folder(path: Path, campaign: str | None = None, hints: Hints | None = N
     given = reading.stated() | (hints.stated() if hints else {})
     log_hints = Hints(**{key: given.get(key) for key in ("day_first", "decimal", "encoding")})
     return _with_log(deposit, folder, others, log, log_hints)
-
-
-def companions(path: Path) -> tuple[Path, ...]:
-    """Those of a file that cannot be read show when it is ingested."""
-    with suppress(RefusalError):
-        return reader_for(path).companions(path)
-    return ()
-
-
-def without_companions(paths: Sequence[Path]) -> list[Path]:
-    accompanying = {each for path in paths for each in companions(path)}
-    return [path for path in paths if path not in accompanying]
 
 
 def _checked(name: str) -> str:

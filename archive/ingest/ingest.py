@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import TypeVar
 
 from archive.archive import Archive
 from archive.campaigns import summary_of_change
@@ -13,18 +14,20 @@ from archive.ingest.run import RunDrafter, default_facts
 from archive.ocfl.draft import Draft
 from archive.ocfl.store import ConflictError
 from archive.references import Reference
+from archive.run_files import reading_run
 from archive.runs import recalibrate
 from archive.stored import StoredRun
 from archive.survey import Survey
 from formats.findings import Finding, RefusalError, refuse_errors, warning
-from formats.reading import read_together
 from formats.recording import Recording
+
+T = TypeVar("T")
 
 Progress = Callable[[int, int, str], None]
 """Is told how many runs are done, how many there are, and which is next."""
 
 _ATTEMPTS = 5
-"""How often a deposit starts again because another writer changed its campaign first."""
+"""How often a campaign or run is drafted, while other writers get to it first."""
 
 
 class _DepositRefusedError(Exception):
@@ -35,10 +38,14 @@ def ingest(
     archive: Archive, deposit: Deposit, options: Options, progress: Progress | None = None
 ) -> IngestReport:
     """Raises `RefusalError`, having stored nothing, if the description cannot be taken."""
+    return _persistently(lambda: _attempt(archive, deposit, options, progress))
+
+
+def _persistently(work: Callable[[], T]) -> T:
     for _ in range(_ATTEMPTS - 1):
         with suppress(ConflictError):
-            return _attempt(archive, deposit, options, progress)
-    return _attempt(archive, deposit, options, progress)
+            return work()
+    return work()
 
 
 def _attempt(
@@ -96,7 +103,7 @@ class _Ingest:
     def _take(self, request: RunRequest) -> Receipt:
         try:
             refuse_errors(request.findings)
-            return self._store(request)
+            return _persistently(lambda: self._store(request))
         except RefusalError as refusal:
             files = ", ".join(path.name for path in request.paths)
             findings = tuple(finding.in_file(files) for finding in refusal.findings)
@@ -155,8 +162,8 @@ class _Ingest:
                 yield described(run.recording, self.manifest)
         for request in self.deposit.runs:
             if request.paths:
-                with suppress(RefusalError):
-                    recording = read_together(request.paths, self.drafter.hints(request))
+                hints = self.drafter.hints(request)
+                with suppress(RefusalError), reading_run(request.paths, hints) as recording:
                     yield described(recording, self.manifest)
 
     def _stored_others(self) -> Iterator[StoredRun]:

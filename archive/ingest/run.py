@@ -11,6 +11,7 @@ from archive.ingest.merging import merged
 from archive.ingest.options import Options
 from archive.ingest.sources import Sources
 from archive.ocfl.draft import Draft
+from archive.run_files import read_run
 from archive.runs import pinned_calibrations, same_samples, write_manifest, write_run
 from archive.screening import screened
 from archive.stored import StoredRun
@@ -19,7 +20,6 @@ from formats.facts import MANDATORY, RunFacts
 from formats.findings import Finding, RefusalError, error, refuse_errors
 from formats.hints import Hints
 from formats.manifest import FORMAT_VERSION, CampaignManifest, Credit, RunManifest
-from formats.reading import read_together
 from formats.recording import Recording
 from formats.sampling import Timing, timing
 
@@ -188,7 +188,7 @@ def _stored_contents(run: StoredRun) -> _Contents:
 
 def _read_contents(draft: Draft, sources: Sources, hints: Hints) -> _Contents:
     files = sources.stage(draft)
-    recording = read_together(sources.staged_data(draft), hints)
+    recording = read_run(sources.staged_data(draft), hints, draft.scratch)
     findings = [finding for finding in recording.findings if finding.code != "units-unused"]
     fields = {
         "sources": files,

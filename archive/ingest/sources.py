@@ -7,10 +7,12 @@ from pathlib import Path
 
 from archive.ocfl import disk
 from archive.ocfl.draft import Draft
+from archive.run_files import companions
 from archive.stored import SOURCE
+from formats import limits
 from formats.findings import RefusalError, error
 from formats.manifest import SourceFile
-from formats.reading import reader_for, refusing
+from formats.reading import refusing
 
 
 @dataclass(frozen=True)
@@ -23,9 +25,9 @@ class Sources:
     @classmethod
     def of(cls, data: Sequence[Path]) -> "Sources":
         """Names are relative to the files' common folder."""
-        found = {path: reader_for(path).companions(path) for path in data}
-        for path, companions in found.items():
-            _require_beside(path, companions)
+        found = {path: companions(path) for path in data}
+        for path, others in found.items():
+            _require_readable(path, others)
         paths = dict.fromkeys([*data, *(each for others in found.values() for each in others)])
         absolute = {path: Path(os.path.abspath(path)) for path in paths}  # noqa: PTH100
         base = os.path.commonpath([path.parent for path in absolute.values()])
@@ -59,8 +61,13 @@ class Sources:
         return [draft.path(SOURCE + name) for name in self.data]
 
 
-def _require_beside(path: Path, companions: Sequence[Path]) -> None:
-    for companion in companions:
+def _require_readable(path: Path, others: Sequence[Path]) -> None:
+    with refusing(path):
+        if path.exists() and not path.is_file():
+            raise RefusalError(error("unreadable", "This is not a file. Name a data file."))
+        limits.check_size(path.stat().st_size)
+        path.open("rb").close()
+    for companion in others:
         if companion.resolve().parent not in (path.parent.resolve(), path.resolve().parent):
             message = f"It is a link to another folder. Copy the file beside {path.name}."
             raise RefusalError(error("outside-deposit", message, file=companion.name))

@@ -13,6 +13,8 @@ class Draft:
     def __init__(self, base: Inventory, folder: Path) -> None:
         self.base = base
         self.folder = folder / "object"
+        self.scratch = folder / "scratch"
+        """For files that are needed only while the version is built."""
         self.version = base.newest + 1
         self._before = base.version(base.newest).digests if base.newest else {}
         self.digests = dict(self._before)

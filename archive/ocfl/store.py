@@ -146,7 +146,7 @@ class Store:
             raise damaged(object_id, "Its inventory does not match its checksum.")
 
     def _move_in(self, draft: Draft) -> None:
-        self._create_root()
+        self._create_root(draft.scratch / "root")
         folder = self.folder(draft.base.id)
         if draft.version > 1:
             (draft.folder / f"v{draft.version}").rename(folder / f"v{draft.version}")
@@ -157,15 +157,15 @@ class Store:
         for parent in folder.parents[: layout.DEPTH + 1]:
             disk.sync(parent)
 
-    def _create_root(self) -> None:
-        """The declaration comes last, so a root that has it is complete."""
-        if (self.root / layout.ROOT_DECLARATION).exists():
+    def _create_root(self, staged: Path) -> None:
+        if self.root.exists() and any(self.root.iterdir()):
             return
-        for name, data in layout.root_files().items():
-            (self.root / name).parent.mkdir(parents=True, exist_ok=True)
-            self._put(self.root / name, data)
-        disk.write_durably(self.ledger.path, b"", "ab")
-        disk.sync(self.home.path)
+        for name, data in (layout.root_files() | {self.ledger.path.name: b""}).items():
+            (staged / name).parent.mkdir(parents=True, exist_ok=True)
+            (staged / name).write_bytes(data)
+        disk.sync_tree(staged)
+        staged.replace(self.root.resolve())
+        disk.sync(self.root.resolve().parent)
 
     def _finish(self, object_id: str) -> None:
         """Bring the root inventory and the ledger up to the newest version folder."""
