@@ -8,6 +8,7 @@ from ninja.utils import check_csrf
 
 from formats.findings import RefusalError, error
 from portal import errors
+from portal.accounts.api import router as accounts
 from portal.actors import Actor, actor_of, bearer_secret
 from portal.deposit.api import router as deposit
 from portal.explore.api import router as explore
@@ -36,7 +37,7 @@ class Token(HttpBearer):
 
 
 api = NinjaAPI(title="Tankbook", version="1", urls_namespace="api", auth=Token(), docs_url=None)
-for router in (listing, sharing, jobs, deposit, explore):
+for router in (listing, accounts, sharing, jobs, deposit, explore):
     api.add_router("", router)
 
 api.add_exception_handler(RefusalError, errors.refused)  # type: ignore[arg-type]

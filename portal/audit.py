@@ -1,8 +1,11 @@
 """The trail of changes, grants and private downloads."""
 
-from portal.access import Permit
+from django.db.models import QuerySet
+
+from archive.authorship import local_user
+from portal.access import Permit, require_administrator
 from portal.actors import Actor
-from portal.models import AuditEntry
+from portal.models import AuditEntry, Role
 
 
 def record(actor: Actor, action: str, campaign: str = "", detail: str = "") -> None:
@@ -14,7 +17,21 @@ def record(actor: Actor, action: str, campaign: str = "", detail: str = "") -> N
     )
 
 
+def record_command(action: str, detail: str) -> None:
+    AuditEntry.objects.create(who=f"{local_user()} (command line)", action=action, detail=detail)
+
+
 def download(permit: Permit, what: str) -> None:
     """Call this for every download. Those of public campaigns leave no trace of who it was."""
     if not permit.is_public:
         record(permit.actor, "downloaded", permit.id, what)
+
+
+def of_campaign(permit: Permit) -> QuerySet[AuditEntry]:
+    permit.require(Role.OWNER)
+    return AuditEntry.objects.filter(campaign=permit.id)
+
+
+def of_site(actor: Actor) -> QuerySet[AuditEntry]:
+    require_administrator(actor)
+    return AuditEntry.objects.all()

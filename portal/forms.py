@@ -2,6 +2,7 @@
 
 from django.forms import BaseForm
 from django.forms.renderers import DjangoTemplates
+from django.http import HttpRequest, QueryDict
 
 from formats.findings import RefusalError
 
@@ -16,3 +17,8 @@ def show_refusal(form: BaseForm, refusal: RefusalError) -> None:
     for finding in refusal.findings:
         field = next((key for key in (finding.place, finding.setting) if key in form.fields), None)
         form.add_error(field, finding.message if field else str(finding))
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to. An empty POST is bound too, and so shows what is missing."""
+    return request.POST if request.method == "POST" else None

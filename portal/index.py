@@ -11,6 +11,8 @@ from django.db.models import Count, Max, QuerySet
 from django.utils import timezone
 
 from archive.references import Reference
+from formats.findings import Finding, error
+from formats.model import Model
 from portal import storage
 from portal.index_entries import campaign_entry, run_entry
 from portal.models import CampaignEntry, IndexPosition, RunEntry
@@ -19,6 +21,14 @@ Progress = Callable[[int, int, str], None]
 
 _BATCH = 200
 """Objects are read outside the transaction that stores them, so that it is short."""
+
+
+class Census(Model):
+    campaigns: int
+    runs: int
+    """Without withdrawn ones."""
+    findings: tuple[Finding, ...]
+    """One for each object that cannot be read, and is not counted."""
 
 
 def campaigns() -> QuerySet[CampaignEntry]:
@@ -31,6 +41,15 @@ def runs(campaign: str) -> QuerySet[RunEntry]:
     """In natural order, withdrawn ones included."""
     catch_up()
     return RunEntry.objects.filter(campaign=campaign)
+
+
+def census() -> Census:
+    damaged = [*campaigns().exclude(damage=""), *RunEntry.objects.exclude(damage="")]
+    return Census(
+        campaigns=CampaignEntry.objects.filter(damage="").count(),
+        runs=RunEntry.objects.filter(damage="", withdrawn="").count(),
+        findings=tuple(error("damaged", entry.damage, file=str(entry)) for entry in damaged),
+    )
 
 
 def catch_up() -> None:

@@ -1,6 +1,7 @@
 """Bringing Django up. The rest of `portal` can be imported only after `start`."""
 
 import os
+from pathlib import Path
 
 import django
 from django.apps import apps
@@ -22,6 +23,8 @@ def set_up() -> None:
 def start() -> None:
     """Set Django up, and create or upgrade the database."""
     set_up()
+    if not settings.TANKBOOK.database_url:
+        _create_closed(settings.DATABASES["default"]["NAME"])
     try:
         with FileLock(settings.HOME.path / "migration.lock"):
             executor = MigrationExecutor(connection)
@@ -33,3 +36,9 @@ def start() -> None:
             "TANKBOOK_DATABASE_URL, or the free space and permissions in TANKBOOK_HOME."
         )
         raise RefusalError(error("no-database", message)) from fault
+
+
+def _create_closed(path: Path) -> None:
+    """The database holds sessions, and the home may be a folder that others can read."""
+    if not path.exists():
+        path.touch(mode=0o600)

@@ -40,10 +40,6 @@ def refund(key: str) -> None:
             tally.save()
 
 
-def forget(key: str) -> None:
-    Tally.objects.filter(key=digest(key)).delete()
-
-
 def network_of(address: str) -> str:
     """One IPv6 subscriber has a whole /64 to choose addresses from."""
     if ":" not in address:

@@ -3,6 +3,7 @@
 import logging
 import sys
 import time
+from pathlib import Path
 
 from django.conf import settings
 
@@ -59,7 +60,9 @@ def perform(job: Job) -> None:
 
 def _limited(job_id: str, attempt: int) -> None:
     if sys.platform == "linux":  # Elsewhere the kernel does not enforce this limit.
-        size = settings.TANKBOOK.job_megabytes << 20
+        # What the libraries have reserved grows with the number of cores, and is not the job's.
+        reserved = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
+        size = reserved + (settings.TANKBOOK.job_megabytes << 20)
         _, ceiling = resource.getrlimit(resource.RLIMIT_DATA)
         size = size if ceiling == resource.RLIM_INFINITY else min(size, ceiling)
         resource.setrlimit(resource.RLIMIT_DATA, (size, ceiling))

@@ -62,3 +62,7 @@ class AuditEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.who}: {self.action} {self.detail}"
+
+    @property
+    def action_in_words(self) -> str:
+        return self.action.replace("-", " ").capitalize()

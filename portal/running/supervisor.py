@@ -11,6 +11,7 @@ from portal import index
 from portal.running.children import Child
 from portal.running.web import serve_web
 from portal.running.workers import run_workers
+from reporting import catalogue
 
 logger = logging.getLogger(__name__)
 
@@ -18,10 +19,15 @@ _PATIENCE = 5
 _PAUSE = 1
 
 
+def prepare() -> None:
+    """Do once what each process would otherwise do while its first visitor waits."""
+    importlib.import_module("portal.urls")
+    catalogue.analyses()
+    index.catch_up()
+
+
 def supervise(listener: socket.socket | None, *, workers: bool = True) -> None:
     """Serve on `listener` and run jobs, until Ctrl-C or SIGTERM."""
-    importlib.import_module("portal.urls")  # Once, for all the forks.
-    index.catch_up()
     children = (
         {"The web server": Child(serve_web, listener, patience=_PATIENCE)} if listener else {}
     )

@@ -1,6 +1,7 @@
 """Giving people roles in a campaign."""
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from formats.findings import RefusalError, error
 from portal import access, audit
@@ -14,6 +15,22 @@ def own_new_campaign(actor: Actor, campaign: str) -> None:
     user = access.require_user(actor)
     Grant.objects.update_or_create(campaign=campaign, user=user, defaults={"role": Role.OWNER})
     audit.record(actor, "created", campaign)
+
+
+def of_campaign(permit: Permit) -> QuerySet[Grant]:
+    permit.require(Role.OWNER)
+    return (
+        Grant.objects.filter(campaign=permit.id).select_related("user").order_by("user__username")
+    )
+
+
+def acquaintances(actor: Actor) -> QuerySet[User]:
+    """Whom to suggest. One client must not learn from this that another has an account."""
+    accounts = User.objects.filter(is_active=True)
+    if actor.is_administrator:
+        return accounts
+    owned = Grant.objects.filter(user=actor.user, role=Role.OWNER).values("campaign")
+    return accounts.filter(grants__campaign__in=owned).distinct()
 
 
 def set_role(permit: Permit, username: str, role: Role) -> None:

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import requests
@@ -45,8 +46,8 @@ class Server:
         self.greeting = ""
         for line in self.process.stdout:
             self.greeting += line
-            if address := re.search(r"Tankbook is at (http://\S+)/", line):
-                self.url = address[1]
+            if "Ctrl-C" in line:
+                self.url = re.search(r"Tankbook is at (\S+)/", self.greeting)[1]
                 return self
         self.__exit__()
         raise AssertionError(f"The server did not start:\n{self.greeting}{self.log}")
@@ -58,6 +59,13 @@ class Server:
     @property
     def log(self):
         return self._log.read_text()
+
+    def is_gone(self):
+        try:
+            self.get("/healthz")
+        except requests.ConnectionError:
+            return True
+        return False
 
     def python(self, *arguments):
         """Run Python with this site's settings, and return what it printed."""
@@ -95,3 +103,17 @@ class LiveSite(Server):
         generous = {"TANKBOOK_WEB_PROCESSES": "2", "TANKBOOK_ANONYMOUS_ANALYSES": "10000"}
         super().__init__(folder / "home", *arguments, **generous | variables)
         self.cookies = json.loads(self.python("-m", people.__name__))
+
+
+def eventually(look, seconds=60):
+    """What `look` returns, as soon as that is true."""
+    deadline = time.monotonic() + seconds
+    while not (seen := look()):
+        assert time.monotonic() < deadline, "It did not happen."
+        time.sleep(0.05)
+    return seen
+
+
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
+    return state.stdout.strip()[:1] not in ("", "Z")

@@ -1,0 +1,42 @@
+"""``tankbook reindex``."""
+
+import click
+
+from archive.archive import Archive
+from archive.fixity import list_unlisted
+from archive.home import Home
+from formats.findings import RefusalError, error
+from portal.startup import start
+from tankbook import terminal
+from tankbook.flags import json_flag
+
+
+@click.command("reindex")
+@json_flag
+def command(as_json: bool) -> None:
+    """Rebuild the portal's index from the archive alone. The portal may be running.
+
+    Accounts and roles stay, and what was private stays private. An object that cannot be read is
+    named and stops no other; the exit status is then 1.
+    """
+    home = Home.default()
+    if not home.archive.is_dir():
+        message = "There is no archive here. Set TANKBOOK_HOME, or ingest something first."
+        raise RefusalError(error("no-archive", message, file=str(home.archive)))
+    relisted = list_unlisted(Archive(home))
+    start()
+    from portal import index  # It needs Django set up.
+
+    with terminal.progress("Indexing") as progress:
+        index.rebuild(progress)
+    census = index.census()
+    terminal.tell(census.findings)
+    if as_json:
+        terminal.print_json({"relisted": relisted, **census.model_dump(mode="json")})
+    else:
+        if relisted:
+            terminal.say(f"Added {terminal.counted(relisted, 'version')} to the ledger.")
+        campaigns = terminal.counted(census.campaigns, "campaign")
+        terminal.say(f"Indexed {campaigns} and {terminal.counted(census.runs, 'run')}.")
+    if census.findings:
+        raise click.exceptions.Exit(1)
