@@ -12,6 +12,7 @@ from formats.cf.dataset import StoredSamples, opened
 from formats.facts import MANDATORY, UNKNOWN, RunFacts
 from formats.manifest import AxisRecord, ChannelRecord, RunManifest
 from formats.recording import Axis, Channel, Recording
+from formats.start import instant
 from formats.validation import validate
 
 
@@ -33,9 +34,24 @@ def _stored_axis(path: Path, index: int, axis: AxisRecord) -> Axis:
 
 
 def is_ours(path: Path) -> bool:
-    """Whether this NetCDF file is a run that Tankbook wrote."""
+    """Whether this NetCDF file is a run that Tankbook wrote, and still has its layout.
+
+    A program such as xarray keeps the attributes, but may count time anew or add variables.
+    """
     with opened(path) as dataset:
-        return {"tankbook_format_version", "number_of_samples"} <= set(dataset.ncattrs())
+        about = dataset.__dict__
+        if not {"tankbook_format_version", "number_of_samples", "start"} <= about.keys():
+            return False
+        zero = instant(about["start"], about.get("timezone"))
+        series = [each.__dict__ for each in dataset.variables.values() if each.dimensions]
+        clocks = {each.get("units") for each in series if "clock" in each}
+        return clocks == {f"seconds since {zero.isoformat()}"} and all(map(_is_plain, series))
+
+
+def _is_plain(about: dict[str, Any]) -> bool:
+    packing = {"scale_factor", "add_offset", "missing_value"} & about.keys()
+    is_packed = packing or not np.isnan(about.get("_FillValue", np.nan))
+    return ("clock" in about or "original_name" in about) and not is_packed
 
 
 def read_netcdf(path: Path) -> Recording:

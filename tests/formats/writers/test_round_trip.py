@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
@@ -96,3 +97,14 @@ def test_a_damaged_export_is_refused_or_gives_the_same_samples(manifest_of, tmp_
         path.write_bytes(whole[:at] + rest)
         with suppress(RefusalError):
             np.testing.assert_array_equal(read_together([path]).channels[0].values[:], values)
+
+
+def test_netcdf_that_xarray_has_saved_again_keeps_its_true_time(manifest_of, tmp_path):
+    channel = Channel("x", np.arange(3.0), name="x", units="m")
+    recording = Recording("synthetic", (Axis(np.arange(3.0) * 3600, (channel,)),))
+    write_netcdf(tmp_path / "ours.nc", recording, manifest_of(recording))
+    dataset = xr.load_dataset(tmp_path / "ours.nc").isel(time=[1, 2]).drop_encoding()
+    dataset.to_netcdf(tmp_path / "again.nc")
+    again = read_together([tmp_path / "again.nc"])
+    assert again.facts.start == "2025-03-14T09:30:00+00:00"
+    assert list(again.axes[0].seconds[:]) == [0, 3600]
