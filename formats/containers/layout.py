@@ -13,7 +13,13 @@ from formats import limits
 from formats.clocks import Clock, even_seconds, on_one_origin
 from formats.containers.columns import Column, columns, name_list
 from formats.containers.contents import Array, Contents, Place
-from formats.containers.time_columns import clock_of, is_chosen, looks_like_time, not_found
+from formats.containers.time_columns import (
+    clock_of,
+    is_chosen,
+    is_declined,
+    looks_like_time,
+    not_found,
+)
 from formats.facts import MANDATORY
 from formats.findings import note
 from formats.header_facts import header_facts
@@ -33,7 +39,8 @@ def recording_of(contents: Contents, path: Path, hints: Hints) -> Recording:
     found = _all_columns(contents, hints)
     times = _times(found, hints)
     timed = _by_clock(contents, found, _one_in_each_place(times), hints)
-    if hints.time_column and not times and any(clock.seconds is None for clock in timed):
+    is_untimed = not times and any(clock.seconds is None for clock in timed)
+    if is_untimed and hints.time_column and not is_declined(hints):
         raise not_found(hints, (each.channel for each in found))
     axes, start = on_one_origin(_with_short_names(contents, timed))
     stated = {
@@ -58,6 +65,8 @@ def _all_columns(contents: Contents, hints: Hints) -> list[Column]:
 
 
 def _times(found: list[Column], hints: Hints) -> list[Column]:
+    if is_declined(hints):
+        return []
     chosen = [each for each in found if is_chosen(each.place[-1], each.channel, hints)]
     return chosen or [each for each in found if looks_like_time(each.place[-1], each.channel)]
 

@@ -14,7 +14,13 @@ from formats import limits
 from formats.clocks import Clock, even_seconds, on_one_origin
 from formats.containers.contents import LeftOut
 from formats.containers.tdms_samples import noting_damage, spooled, why_unreadable
-from formats.containers.time_columns import clock_of, is_chosen, looks_like_time, not_found
+from formats.containers.time_columns import (
+    clock_of,
+    is_chosen,
+    is_declined,
+    looks_like_time,
+    not_found,
+)
 from formats.findings import Finding, warning
 from formats.header_facts import header_facts
 from formats.hints import Hints
@@ -132,7 +138,8 @@ def _by_clock(
             timed[clocks[key]].append(signal.channel)
         elif signal is not time:
             left_out.add(f"{signal.group}/{signal.name}", "they are dates")
-    if hints.time_column and not times and all(clock.seconds is None for clock in timed):
+    is_untimed = not times and all(clock.seconds is None for clock in timed)
+    if is_untimed and hints.time_column and not is_declined(hints):
         raise not_found(hints, (signal.channel for signal in signals))
     findings += left_out.findings()
     return timed
@@ -141,7 +148,7 @@ def _by_clock(
 def _time_channels(signals: list[_Signal], hints: Hints) -> dict[tuple[str, int], _Signal]:
     """For each group and length, the channel that a person chose; or else, unless waveform
     properties give the time, the first that looks like it."""
-    signals = [each for each in signals if each.waveform.length]
+    signals = [each for each in signals if each.waveform.length and not is_declined(hints)]
     timed = {(each.group, each.waveform.length) for each in signals if each.waveform.is_timed}
     times = [each for each in signals if is_chosen(each.name, each.channel, hints)] or [
         each

@@ -39,6 +39,11 @@ def is_chosen(name: str, channel: Channel, hints: Hints) -> bool:
     return hints.time_column in (name, channel.original_name, channel.name)
 
 
+def is_declined(hints: Hints) -> bool:
+    """``--time-column none``: every column is a channel."""
+    return (hints.time_column or "").casefold() == "none"
+
+
 def not_found(hints: Hints, channels: Iterable[Channel]) -> RefusalError:
     """For a file with no time of its own; one campaign's setting may be meant for other files."""
     name = str(hints.time_column)

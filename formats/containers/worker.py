@@ -25,19 +25,20 @@ _MEMORY_PER_FILE_BYTE = 100
 
 def serve() -> None:
     """Answer the jobs on standard input until it closes, or until a library fails."""
-    with os.fdopen(os.dup(1), "wb") as answers:
+    with os.fdopen(0, "rb") as jobs, os.fdopen(os.dup(1), "wb") as answers:
         os.dup2(2, 1)  # What a library prints must not mix with the answers.
-        while True:
-            job: Job = pickle.load(sys.stdin.buffer)
+        while jobs.peek(1):
+            job: Job = pickle.load(jobs)
             module = importlib.import_module(job.module)
             if sys.platform == "win32":
-                return _answer(module, job, answers)
+                _answer(module, job, answers)
+                return
             if (child := os.fork()) == 0:
                 _limit_memory(job)
                 _answer(module, job, answers)
                 os._exit(0)
             if os.waitpid(child, 0)[1]:
-                return None
+                return
 
 
 def _limit_memory(job: Job) -> None:

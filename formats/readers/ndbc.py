@@ -17,7 +17,7 @@ from formats.readers.reader import Reader
 from formats.recording import Channel, Recording
 from formats.samples import Samples, pieces
 from formats.text.body import Body
-from formats.text.cells import SPACES, split
+from formats.text.cells import SPACES
 from formats.text.source import TextFile
 from formats.timing import Shifted
 
@@ -47,6 +47,7 @@ _QUANTITIES = {
     "TIDE": _Quantity("Water level", "ft", 99),
 }
 _FORMER_NAMES = {"WD": "WDIR", "BAR": "PRES", "BARO": "PRES"}
+_WORD = re.compile(r'[^\s#,;"]+')
 _HEADING = re.compile(r"\W*(YY|YYYY)\W+MM\W+DD\W+hh\W.*\bWSPD\b.*\bWVHT\b")
 
 
@@ -63,10 +64,10 @@ def read(path: Path, hints: Hints) -> Recording:
     lines = first_lines(text)
     at = _heading_row(lines) or 0
     separator = separator_of(lines[at]).replace("\t", SPACES)
-    names = split(lines[at].lstrip("# "), separator)
+    names = _WORD.findall(lines[at])
     below = next((row for row in range(at + 1, len(lines)) if lines[row].strip()), at)
-    units = split(lines[below].lstrip("# "), separator)
-    has_units = len(units) == len(names) and units[0].endswith("yr")
+    units = _WORD.findall(lines[below])
+    has_units = len(units) == len(names) and units[0] == "yr"
     blocks = (block._replace(data=block.data.replace(b"MM", b"NaN")) for block in text.blocks())
     # TIDE was added during 2000, so that year's earlier rows end before it.
     body = Body(len(names), separator, len(names) - (names[-1] == "TIDE"))

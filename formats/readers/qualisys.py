@@ -24,11 +24,12 @@ from formats.recording import Channel, Recording
 from formats.samples import Samples, pieces
 from formats.text.body import Body
 from formats.text.cells import split
-from formats.text.numbers import is_number
+from formats.text.numbers import is_missing, is_number
 from formats.text.source import TextFile
 from formats.timing import EvenSeconds
 
 _KIND = re.compile(r'\s*"?DATA_INCLUDED"?[\t;,] *"?6D\b(?!OF\()')
+_KEY = re.compile(r"(?!NAN|NULL)[A-Z_]{4,}")
 _MATRIX = [f"Rot[{index}]" for index in range(9)]
 _UNNAMED = ["X", "Y", "Z", "Angle 1", "Angle 2", "Angle 3", "Residual", *_MATRIX]
 """The order of the angles is a setting, so without headings they can only be numbered."""
@@ -82,7 +83,7 @@ def _header(lines: list[str]) -> _Header:
     separator = separator_of(next(filter(_KIND.match, lines)))
     rows = [split(line, separator) for line in lines]
     begun = next(at for at, line in enumerate(lines) if _KIND.match(line))
-    first = next((at for at in range(begun, len(rows)) if any(map(is_number, rows[at][:1]))), None)
+    first = next((at for at in range(begun, len(rows)) if _is_frame(rows[at])), None)
     if first is None:
         raise RefusalError(error("no-measurements", "There are no measurements here: no frames."))
     entries = {cells[0]: cells[1:] for cells in rows[:first] if cells}
@@ -90,6 +91,12 @@ def _header(lines: list[str]) -> _Header:
     lengths = [len(cells) for cells in rows[first:] if cells]
     usual = next(cells for cells in rows[first:] if len(cells) == mode(lengths))
     return _Header(separator, entries, headings, first + 1, usual)
+
+
+def _is_frame(cells: list[str]) -> bool:
+    """It is mostly values, and does not begin with a key, as every line of the header does."""
+    values = sum(is_number(cell) or is_missing(cell) for cell in cells)
+    return 2 * values > len(cells) > _RESIDUAL and not _KEY.fullmatch(cells[0])
 
 
 def _columns(header: _Header, bodies: list[str]) -> tuple[list[str], list[int]]:

@@ -17,7 +17,8 @@ from formats.recording import Recording
 from formats.text.body import Body, Piece
 from formats.text.cells import split
 from formats.text.headings import Heading
-from formats.text.layout import NUMBER, STAMP, Layout
+from formats.text.layout import Layout
+from formats.text.shapes import NUMBER, STAMP
 from formats.text.source import TextFile
 from formats.text.table import table_recording
 from formats.text.time_columns import NO_TIME

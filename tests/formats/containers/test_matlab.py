@@ -96,6 +96,11 @@ def test_a_temperature_called_t_is_not_time(loaded):
     assert set(table(loaded({"T": TIME, "t_water": -TIME, "dt": 0.1}))) == {"T", "t_water"}
 
 
+def test_time_can_be_declined(loaded):
+    recording = loaded({"time": TIME}, time_column="none", rate=1)
+    assert table(recording) == {"channel_time": ([0, 1, 2], [0, 0.5, 1])}
+
+
 def test_serial_dates_give_the_start_in_the_facility_s_zone(loaded):
     noon_on_the_first_of_january_2000 = 730486.5
     variables = {"time": noon_on_the_first_of_january_2000 + TIME, "x": TIME}

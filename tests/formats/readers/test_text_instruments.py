@@ -219,3 +219,9 @@ def test_vectrino_without_its_header_takes_a_stated_rate(saved):
     path = saved(vectrino(1, 2))
     assert read(path).axes[0].seconds is None
     assert seconds(read(path, Hints(rate=25))) == [0, 0.04]
+
+
+@pytest.mark.parametrize("cell", ["", "NaN", "#DIV/0!"])
+def test_qualisys_first_frame_counts_even_if_its_first_cell_is_missing(saved, cell):
+    text = qualisys(HEADINGS, SEEN.replace("1.5", cell), SEEN, bodies="Hull")
+    assert_array_equal(values(read(saved(text)), "Hull X"), [NAN, 1.5])
