@@ -9,7 +9,7 @@ from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
 from formats import units
-from formats.campaign import CalibrationSpec, ChannelSpec
+from formats.campaign import CalibrationSpec, ChannelSpec, Weights
 from formats.findings import RefusalError, error
 from formats.hints import Hints
 from formats.manifest import Calibration
@@ -19,6 +19,7 @@ from formats.recording import Channel, Recording
 from formats.samples import Mapped
 from tankstats.calibration import fit_polynomial
 from tankstats.errors import MethodError
+from tankstats.tank_physics import weight_in_air
 
 
 def read_points(path: Path, spec: CalibrationSpec, reading: Hints) -> tuple[Channel, Channel]:
@@ -27,7 +28,19 @@ def read_points(path: Path, spec: CalibrationSpec, reading: Hints) -> tuple[Chan
         path, Hints(units=reading.units, decimal=reading.decimal, encoding=reading.encoding)
     )
     with refusing(path):
-        return _column(table, spec.x), _column(table, spec.y)
+        x, y = _column(table, spec.x), _column(table, spec.y)
+        return x, as_force(y, spec.weights) if spec.weights else y
+
+
+def as_force(masses: Channel, weights: Weights) -> Channel:
+    """The force, in air, of a column of calibration weights."""
+    try:
+        mass = units.convert(masses.values[:].astype(np.float64), masses.units or "kg", "kg")
+    except units.UnitError as fault:
+        raise RefusalError(error("bad-units", f"Weights must be masses. {fault}")) from None
+    constants = map(np.array, (weights.gravity, weights.air_density, weights.density))
+    force = weight_in_air(mass, *constants)
+    return replace(masses, original_name="weight", values=force, units="N")
 
 
 def _column(table: Recording, name: str) -> Channel:

@@ -1,5 +1,6 @@
 """What a run must have before it is stored, and whether its windows make sense."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from formats.facts import MANDATORY, RunFacts
@@ -73,6 +74,16 @@ def explained(keys: Sequence[str]) -> str:
             "start a year or month."
         )
     return " ".join(sentences)
+
+
+def rate_findings(facts: RunFacts, timings: Sequence[Timing]) -> Iterator[Finding]:
+    rates = [timing.rate for timing in timings if timing.rate]
+    if facts.rate and not any(math.isclose(facts.rate, rate, rel_tol=0.01) for rate in rates):
+        message = (
+            f"The rate is stated as {facts.rate:g} Hz, but the file's own times give "
+            f"{' and '.join(f'{rate:g}' for rate in rates)} Hz. Those times are used."
+        )
+        yield warning("other-rate", message, setting="rate")
 
 
 def window_findings(facts: RunFacts, timings: Sequence[Timing]) -> Iterator[Finding]:

@@ -102,6 +102,17 @@ class ChannelSpec(Model):
     """The converted channel's name; by default the raw one's, followed by ``_calibrated``."""
 
 
+class Weights(Model):
+    """Turns the mass of calibration weights into their force, less the buoyancy of air."""
+
+    gravity: PositiveFloat
+    """Local gravity, in m/s²."""
+    density: PositiveFloat = 8000
+    """Of the weights, in kg/m³."""
+    air_density: float = Field(1.2, ge=0)
+    """In kg/m³."""
+
+
 class CalibrationSpec(Model):
     file: DepositPath
     """A table of the calibration's points."""
@@ -111,6 +122,8 @@ class CalibrationSpec(Model):
     """Its column of the reference values."""
     degree: int = Field(1, ge=1, le=6)
     """The degree of the polynomial y(x)."""
+    weights: Weights | None = None
+    """Given where y is the mass of weights, and the channel is to be a force."""
     sensor: str
     """Make and serial number."""
     date: datetime.date

@@ -9,8 +9,9 @@ from archive.campaigns import summary_of_change
 from archive.describing import described
 from archive.ingest.deposit import Deposit, RunRequest
 from archive.ingest.description import draft_campaign
+from archive.ingest.layers import default_facts
 from archive.ingest.options import IngestReport, Options, Receipt, Status
-from archive.ingest.run import RunDrafter, default_facts
+from archive.ingest.run import RunDrafter
 from archive.ocfl.draft import Draft
 from archive.ocfl.store import ConflictError
 from archive.references import Reference

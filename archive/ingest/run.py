@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from archive.completeness import require_complete, window_findings, zoned
+from archive.completeness import rate_findings, require_complete, window_findings, zoned
 from archive.describing import axis_records, described
 from archive.ingest.deposit import RunRequest
+from archive.ingest.layers import campaign_hints, default_facts, overlaid_hints
 from archive.ingest.merging import merged
 from archive.ingest.options import Options
 from archive.ingest.sources import Sources
@@ -15,7 +16,6 @@ from archive.run_files import read_run
 from archive.runs import pinned_calibrations, same_samples, write_manifest, write_run
 from archive.screening import screened
 from archive.stored import StoredRun
-from formats.campaign import Campaign
 from formats.facts import MANDATORY, RunFacts
 from formats.findings import Finding, RefusalError, error, refuse_errors
 from formats.hints import Hints
@@ -67,7 +67,10 @@ class RunDrafter:
         recording = described(contents.recording, self.campaign)
         deposited, facts = self._facts(request, contents, previous, same_bytes=same_bytes)
         require_complete(recording, facts)
-        doubts = tuple(window_findings(facts, contents.timings))
+        doubts = (
+            *window_findings(facts, contents.timings),
+            *rate_findings(facts, contents.timings),
+        )
         refuse_errors(doubts)
         manifest = RunManifest(
             format_version=FORMAT_VERSION,
@@ -86,26 +89,20 @@ class RunDrafter:
         return DraftedRun(recording, findings, _change(previous, manifest))
 
     def hints(self, request: RunRequest, previous: StoredRun | None = None) -> Hints:
-        """In rising authority: an earlier command, the campaign, the run log, this command."""
-        layers = (
-            previous.manifest.reading_given if previous else Hints(),
-            campaign_hints(self.campaign.description),
-            Hints(rate=request.facts.rate),
-            Hints(rate=self.options.facts.rate),
-            self.options.hints,
-        )
-        if previous and self.is_partial:
-            layers = (
-                layers[1],
-                Hints(rate=previous.manifest.deposited.rate),
-                layers[0],
-                *layers[2:],
-            )
-        return _overlaid(*layers)
+        """What an earlier command said yields to a folder's campaign, but not with loose files."""
+        campaign = campaign_hints(self.campaign.description)
+        if previous is None:
+            standing = [campaign]
+        elif self.is_partial:
+            earlier = previous.manifest
+            standing = [campaign, Hints(rate=earlier.deposited.rate), earlier.reading_given]
+        else:
+            standing = [previous.manifest.reading_given, campaign]
+        return overlaid_hints(*standing, Hints(rate=request.facts.rate), self._given(None))
 
     def _given(self, previous: StoredRun | None) -> Hints:
         earlier = previous.manifest.reading_given if previous else Hints()
-        return _overlaid(earlier, Hints(rate=self.options.facts.rate), self.options.hints)
+        return overlaid_hints(earlier, Hints(rate=self.options.facts.rate), self.options.hints)
 
     def _was_read_so(self, previous: StoredRun, hints: Hints) -> bool:
         unchanged = previous.manifest.reading == _concerning(hints, previous.recording)
@@ -153,24 +150,6 @@ class RunDrafter:
             return stated, stated
         before = previous.manifest
         return stated, merged(before.deposited, stated, before.facts, replace=self.options.replace)
-
-
-def default_facts(campaign: Campaign) -> RunFacts:
-    facility = campaign.facility.name if campaign.facility else None
-    return RunFacts(facility=facility).overlaid(campaign.run_defaults)
-
-
-def campaign_hints(campaign: Campaign) -> Hints:
-    units = {name: spec.units for name, spec in campaign.channels.items() if spec.units}
-    zone = campaign.facility.timezone if campaign.facility else None
-    implied = Hints(timezone=zone, rate=campaign.run_defaults.rate)
-    return _overlaid(implied, campaign.reading, Hints(units=units))
-
-
-def _overlaid(*layers: Hints) -> Hints:
-    stated = {key: value for layer in layers for key, value in layer.stated().items()}
-    units = {name: unit for layer in layers for name, unit in layer.units.items()}
-    return Hints(**stated | {"units": units})
 
 
 def _concerning(hints: Hints, recording: Recording) -> Hints:

@@ -9,6 +9,7 @@ from archive.archive import Archive
 from archive.home import Home
 from formats.findings import RefusalError, warning
 from formats.hints import Hints
+from formats.model import Model
 from reporting import catalogue
 from reporting.analysis import Analysis
 from reporting.cache import NO_CACHE, Cache
@@ -17,7 +18,7 @@ from reporting.record import Record
 from reporting.resolving import resolve
 from reporting.style import PictureFormat
 from tankbook import terminal
-from tankbook.flags import json_flag, options_of, reading_flags, taken
+from tankbook.flags import json_flag, options_of, taken
 
 
 class _Analyses(click.Group):
@@ -50,7 +51,7 @@ def _subcommand(analysis: Analysis[Any]) -> click.Command:
         callback=_picture_path,
         help="Write the first figure to this .png, .svg or .pdf file, and others beside it.",
     )
-    @(reading_flags if analysis.takes_runs else lambda function: function)
+    @options_of(Hints if analysis.takes_runs else Model)
     @json_flag
     def analyze(names: tuple[str, ...], plot: Path | None, as_json: bool, **flags: Any) -> None:
         parameters = taken(analysis.parameters, flags).model_dump(exclude_unset=True)

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import click
-from reporting.results_export import export_results
 
 from archive.archive import Archive
 from archive.exports import export_original, export_run, whole_or_absent
@@ -12,6 +11,7 @@ from archive.references import Reference
 from archive.stored import StoredRun
 from formats.findings import warning
 from formats.selection import WHOLE
+from reporting.results_export import export_results
 from reporting.targets import CampaignTarget
 from tankbook import terminal
 

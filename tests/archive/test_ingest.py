@@ -129,9 +129,7 @@ def test_an_id_is_unique_ignoring_case(archive, folder):
     assert archive.campaign_ids() == ["tow"]
 
 
-@pytest.mark.parametrize(
-    ("window", "expected"), [("4.5,2", "before"), ("7,9", "from 0 to 4.9 s")]
-)
+@pytest.mark.parametrize(("window", "expected"), [("4.5,2", "before"), ("7,9", "from 0 to 4.9 s")])
 def test_a_window_without_samples_is_refused(archive, folder, window, expected):
     write_deposit(folder, log=f"file,window_start,window_end\nr1.csv,{window}\n", runs=["r1"])
     (receipt,) = take(archive, folder).runs
@@ -161,6 +159,11 @@ def test_a_misspelt_channel_or_factor_is_pointed_out(archive, folder):
     said = messages(take(archive, folder).campaign)
     assert 'Did you mean "speed"' in said
     assert 'Did you mean "Fx"' in said
+
+
+def test_a_stated_rate_that_the_file_contradicts_is_pointed_out(archive, folder):
+    report = take(archive, write_deposit(folder, log="file,rate\nr1.csv,100\nr2.csv,10\n"))
+    assert ["give 10 Hz" in messages(receipt) for receipt in report.runs] == [True, False]
 
 
 def test_screening_flags_a_spike_and_changes_no_sample(archive, folder):
