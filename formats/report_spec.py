@@ -33,6 +33,8 @@ class AnalysisRequest(Model):
     """Several runs to analyse together, as repeats."""
     title: str | None = None
     """The heading; by default the analysis's own."""
+    show: Lines = ()
+    """The names of the tables and figures to print; by default all."""
     comment: str | None = None
     """What the author makes of it, in Markdown."""
 

@@ -1,0 +1,1 @@
+"""Reports, run sheets and data descriptions: building, issuing and checking them."""

@@ -1,0 +1,1 @@
+"""The record that a PDF carries, and computing it again."""

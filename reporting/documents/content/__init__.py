@@ -1,0 +1,1 @@
+"""What documents say: tables, sentences and diagrams, derived from the archive."""

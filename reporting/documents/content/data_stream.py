@@ -1,0 +1,79 @@
+"""The blocks that a measurement passes through, from its sensor to a result."""
+
+from collections.abc import Sequence
+
+from reporting.documents.content.equipment import Equipment, Line
+from reporting.documents.content.reduction import STATISTICS, Quantity, Reduction
+from reporting.documents.layout.diagram import Block, Diagram
+from reporting.documents.layout.mathematics import plain_symbol
+from reporting.signals.wording import listed
+from tankstats.equations.parser import parse
+
+_STAGES = ("Source", "Recorded channel", "Calibration", "Input", "Result")
+_MOST_RESULTS = 5
+"""In one diagram."""
+_MOST_SENSORS = 10
+
+
+def of_results(reduction: Reduction) -> list[Diagram]:
+    names = list(reduction.description.results)
+    batches = (names[at : at + _MOST_RESULTS] for at in range(0, len(names), _MOST_RESULTS))
+    return [_of_batch(reduction, batch) for batch in batches]
+
+
+def of_channels(equipment: Equipment, analyses: Sequence[str]) -> Diagram:
+    """For a campaign with no equations, whose channels go straight into `analyses`."""
+    diagram = Diagram(("Source", "Recorded channels", "Archive", "Analyses"))
+    stored = Block(2, "NetCDF", "every sample, beside the original file")
+    by_sensor: dict[str | None, list[Line]] = {}
+    for line in equipment.recorded:
+        is_listed = line.instrument in by_sensor or len(by_sensor) < _MOST_SENSORS
+        by_sensor.setdefault(line.instrument if is_listed else "Other sensors", []).append(line)
+    for sensor, lines in by_sensor.items():
+        rates = "; ".join(dict.fromkeys(line.rate for line in lines if line.rate))
+        source = Block(0, sensor) if sensor else Block(0, "Sensors", "not stated")
+        diagram.chain(source, Block(1, listed([line.name for line in lines], 4), rates), stored)
+    for title in analyses:
+        diagram.chain(stored, Block(3, title, is_end=True))
+    return diagram
+
+
+def _of_batch(reduction: Reduction, names: Sequence[str]) -> Diagram:
+    diagram, specs = Diagram(_STAGES), reduction.description.results
+    ends = {}
+    for name in names:
+        used = [plain_symbol(each) for each in parse(specs[name].equation).names if each in specs]
+        own = {plain_symbol(each) for each in specs[name].inputs}
+        others = [each for each in used if each not in own]
+        ends[name] = Block(4, plain_symbol(name), f"with {listed(others)}" if others else "", True)
+        diagram.chain(ends[name])
+    for quantity in sorted(reduction.quantities, key=lambda each: not each.spec.channel):
+        for name in quantity.results:
+            if name in ends and quantity.spec.varies_by_run:
+                diagram.chain(*_way_to(quantity, reduction.equipment), ends[name])
+    for name, end in ends.items():
+        if fixed := [plain_symbol(k) for k, v in specs[name].inputs.items() if not v.varies_by_run]:
+            diagram.chain(Block(3, ", ".join(fixed), "stated, for all runs"), end)
+    return diagram
+
+
+def _way_to(quantity: Quantity, equipment: Equipment) -> list[Block]:
+    given, name = quantity.spec, plain_symbol(quantity.name)
+    if not given.channel:
+        return [
+            Block(0, "Run log"),
+            Block(3, name, f"nominal {plain_symbol(str(given.condition))}"),
+        ]
+    taken = Block(3, name, STATISTICS[given.statistic])
+    line = equipment.find(given.channel)
+    if line is None:
+        return [Block(1, given.channel, "in no run"), taken]
+    raw = equipment.lines.get(line.channel.calibrated_from or "", line)
+    measured = line.long_name or raw.name
+    way = [
+        Block(0, line.instrument) if line.instrument else Block(0, measured, "sensor not stated"),
+        Block(1, raw.name, ", ".join(filter(None, (raw.units, raw.rate)))),
+    ]
+    if line.channel.calibration:
+        way.append(Block(2, line.channel.calibration, f"to {line.name} in {line.units}"))
+    return [*way, taken]

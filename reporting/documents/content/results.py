@@ -1,0 +1,109 @@
+"""One result as a document tells of it: its sentences, tables and figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from reporting.documents.content.phrases import counted, words
+from reporting.documents.workings import Working
+from reporting.record import FigureRecord, Record, TableRecord
+from reporting.reduction.advice import percent
+from reporting.reduction.tables import part_name
+
+Point = dict[str, Any]
+"""A result at one condition, as JSON has it."""
+
+
+@dataclass(frozen=True)
+class ResultPart:
+    name: str
+    record: Record
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return self.record.values["results"][self.name]
+
+    @property
+    def title(self) -> str:
+        return self.values["long_name"] or words(self.name)
+
+    @property
+    def points(self) -> Sequence[Point]:
+        return self.values["conditions"]
+
+    @property
+    def extremes(self) -> tuple[Point, Point]:
+        ordered = sorted(self.points, key=lambda point: point["value"])
+        return ordered[0], ordered[-1]
+
+    @property
+    def least_certain(self) -> Point:
+        return max(self.points, key=lambda point: (point["U_percent"] or 0, point["U"]))
+
+    def table(self, kind: str) -> TableRecord | None:
+        name = part_name(kind, self.name)
+        return next((table for table in self.record.tables if table.name == name), None)
+
+    def figures(self, kind: str) -> list[FigureRecord]:
+        name = part_name(kind, self.name)
+        return [each for each in self.record.figures if f"{each.name}-".startswith(f"{name}-")]
+
+    @property
+    def finding(self) -> str:
+        """What was found. It follows the title."""
+        low, high = self.extremes
+        if len(self.points) == 1:
+            return f"{low['statement']}{_at(low)}, from {counted(low['repeats'], 'run')}."
+        return (
+            f"from {low['plus_minus']}{_at(low)} to {high['plus_minus']}{_at(high)}, over "
+            f"{len(self.points)} conditions ({self._coverage})."
+        )
+
+    @property
+    def verdict(self) -> str:
+        """How well it is known, against its target. It follows the title."""
+        judged = [point for point in self.points if point["U_percent"] is not None]
+        if not judged:
+            return "the value is zero, so its uncertainty cannot be judged against a percentage."
+        sizes = sorted(point["U_percent"] for point in judged)
+        size = " to ".join(dict.fromkeys(map(percent, (sizes[0], sizes[-1]))))
+        target = f"the target of {self.values['target_percent']:g} %"
+        missed = sum(not point["meets_target"] for point in judged)
+        where = f" at {missed} of {len(self.points)} conditions" if len(self.points) > 1 else ""
+        against = f"which misses {target}{where}" if missed else f"within {target}"
+        return f"the expanded uncertainty is {size}, {against}.{self._cause}{self._caveat}"
+
+    @property
+    def _cause(self) -> str:
+        point = self.least_certain
+        if not point["U"] or len(point["sources"]) < 2:
+            return ""
+        source = point["sources"][0]
+        where = "Where it is largest, the" if len(self.points) > 1 else "The"
+        share = percent(source["share_percent"])
+        return f" {where} chief source is “{source['name']}”, with {share} of the variance."
+
+    @property
+    def _caveat(self) -> str:
+        if partial := sum(not point["is_complete"] for point in self.points):
+            return f" At {counted(partial, 'condition')} part of the random error is not known."
+        if not any(point["bias_limit"] for point in self.points):
+            return " No bias is stated for any input, so this holds only the scatter."
+        return ""
+
+    @property
+    def _coverage(self) -> str:
+        factors = sorted(point["coverage_factor"] for point in self.points)
+        levels = sorted(100 * point["confidence"] for point in self.points)
+        factor = " to ".join(dict.fromkeys(f"{k:.3g}" for k in (factors[0], factors[-1])))
+        level = " to ".join(dict.fromkeys(f"{p:.0f}" for p in (levels[0], levels[-1])))
+        return f"k = {factor}, {level} %"
+
+
+def result_parts(working: Working | None) -> list[ResultPart]:
+    record = working.compute() if working else None
+    return [ResultPart(name, record) for name in record.values["results"]] if record else []
+
+
+def _at(point: Point) -> str:
+    return f" at {point['label']}" if point["condition"] else ""

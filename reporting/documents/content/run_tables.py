@@ -1,0 +1,127 @@
+"""The runs of a document in tables. What they all have in common is said once."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from reporting import display
+from reporting.documents.content import phrases
+from reporting.documents.content.run_facts import duration, facts_of, length, tare, window_length
+from reporting.documents.layout.grid import Grid
+from reporting.documents.subject import Subject
+from reporting.reduction.conditions import condition_units, level_text
+
+
+@dataclass(frozen=True)
+class RunTables:
+    subject: Subject
+
+    @cached_property
+    def _facts(self) -> dict[str, dict[str, str]]:
+        return {run.id: facts_of(run) for run in self.subject.runs}
+
+    @cached_property
+    def common(self) -> dict[str, str]:
+        """The facts in which no two runs differ."""
+        every = list(self._facts.values())
+        first = every[0] if every else {}
+        return {k: v for k, v in first.items() if all(each.get(k) == v for each in every)}
+
+    @property
+    def listing(self) -> Grid:
+        """The facts in which they differ."""
+        conditions = map(
+            phrases.words, condition_units(r.manifest.facts for r in self.subject.runs)
+        )
+        stated = [*conditions, *(label for facts in self._facts.values() for label in facts)]
+        labels = [label for label in dict.fromkeys(stated) if label not in self.common]
+        rows = [
+            [run.id, f"v{run.version}", *map(self._facts[run.id].get, labels)]
+            for run in self.subject.runs
+        ]
+        caption = "The runs, each with the version that was used."
+        return Grid.from_rows(caption, ["Run", "Version", *labels], rows)
+
+    @property
+    def period(self) -> str:
+        return phrases.period(run.manifest.facts.start or "" for run in self.subject.runs)
+
+    @property
+    def lengths(self) -> str:
+        return _from_to([length(run) for run in self.subject.runs])
+
+    @property
+    def window_lengths(self) -> str | None:
+        """None where no run has a window."""
+        windowed = [run for run in self.subject.runs if run.manifest.facts.window != (None, None)]
+        return _from_to(list(map(window_length, windowed))) if windowed else None
+
+    @property
+    def without_window(self) -> int:
+        return sum(run.manifest.facts.window == (None, None) for run in self.subject.runs)
+
+    @property
+    def tared(self) -> int:
+        return sum(bool(tare(run.manifest.facts)) for run in self.subject.runs)
+
+    @property
+    def processes(self) -> list[str]:
+        return list(dict.fromkeys(run.manifest.facts.process or "" for run in self.subject.runs))
+
+    @property
+    def matrix(self) -> Grid:
+        grouping = self.subject.grouping
+        headings = [display.labelled(phrases.words(f), u) for f, u in grouping.units.items()]
+        rows = [
+            [
+                *(level_text(level.value) for level in group.levels.values()),
+                str(len(group.runs)),
+                self._ranges(group.runs),
+            ]
+            for group in grouping.groups
+        ]
+        caption = "The test matrix: each condition, and the runs that count as its repeats."
+        return Grid.from_rows(caption, [*headings, "Repeats", "Runs"], rows, names=("Runs",))
+
+    def left_out(self, by_results: list[dict[str, str | None]]) -> Grid:
+        """`by_results` is the ``left_out`` of the analysis of results."""
+        reasons = [
+            (run.id, f"withdrawn: {run.manifest.withdrawn}") for run in self.subject.withdrawn
+        ]
+        reasons += self.subject.grouping.left_out.items()
+        reasons += [
+            (str(each["run"]), f"gives no {each['result']}: {each['reason']}")
+            for each in by_results
+            if each["result"]
+        ]
+        return self._by_remark("Runs that are left out, and why.", "Reason", reasons)
+
+    @property
+    def remarks(self) -> Grid:
+        caption = "The operators' notes, and what reading and screening the files showed."
+        return self._by_remark(caption, "Remark", list(self._remarks()))
+
+    def _remarks(self) -> Iterator[tuple[str, str]]:
+        for run in self.subject.runs:
+            if run.manifest.facts.notes:
+                yield run.id, run.manifest.facts.notes
+            for finding in run.manifest.findings:
+                if finding.severity == "warning":
+                    yield run.id, str(finding.model_copy(update={"file": None}))
+
+    def _by_remark(self, caption: str, heading: str, remarks: list[tuple[str, str]]) -> Grid:
+        runs: dict[str, list[str]] = defaultdict(list)
+        for run, remark in remarks:
+            runs[remark].append(run)
+        rows = [[self._ranges(tuple(ids)), remark] for remark, ids in runs.items()]
+        return Grid.from_rows(caption, ["Runs", heading], rows, names=("Runs", heading))
+
+    def _ranges(self, runs: tuple[str, ...]) -> str:
+        if len(runs) <= 12:
+            return ", ".join(dict.fromkeys(runs))
+        return phrases.ranges(runs, [*self._facts, *(run.id for run in self.subject.withdrawn)])
+
+
+def _from_to(seconds: list[float]) -> str:
+    return " to ".join(dict.fromkeys(map(duration, (min(seconds), max(seconds)))))

@@ -1,0 +1,1 @@
+"""How documents look: templates, numbering, type, pictures and PDF."""
