@@ -16,6 +16,8 @@ from formats.hints import Hints
 from formats.run_log import facts_from_cells
 from tankbook import terminal
 from tankbook.flags import json_flag, pairs, reading_flags, taken
+from tankbook.remote import Portal
+from tankbook.sending import send
 
 
 @click.command("ingest")
@@ -35,6 +37,13 @@ from tankbook.flags import json_flag, pairs, reading_flags, taken
     "--replace", is_flag=True, help="Accept changed files, and override conflicting edits."
 )
 @click.option("--reason", metavar="TEXT", help="Why; it is kept in each new version's history.")
+@click.option("--to", "url", metavar="URL", help="Deposit in the portal at this address.")
+@click.option(
+    "--token",
+    metavar="TOKEN",
+    envvar="TANKBOOK_TOKEN",
+    help="Your API token for --to. Better set TANKBOOK_TOKEN, which other users cannot see.",
+)
 @reading_flags
 @json_flag
 def command(
@@ -43,6 +52,8 @@ def command(
     settings: tuple[str, ...],
     replace: bool,
     reason: str | None,
+    url: str | None,
+    token: str | None,
     as_json: bool,
     **flags: Any,
 ) -> None:
@@ -50,18 +61,25 @@ def command(
 
     Repeating it is safe: nothing is stored twice, changed metadata makes a new version, and a
     changed file does so only with --replace. A run that is refused does not stop the others.
+    With --to, a broken upload carries on where it stopped, and what the campaign has is not sent.
     """
     if replace and not (reason or "").strip():
         raise click.UsageError("--replace needs --reason TEXT.")
+    if url is not None and not (token or "").strip():
+        raise click.UsageError("--to needs a token: set TANKBOOK_TOKEN, or pass --token.")
     cells = pairs(settings, "--set")
     run = cells.pop("run", None)
     flags["timezone"] = cells.pop("timezone", flags["timezone"])
     hints = taken(Hints, flags)
     facts = facts_from_cells(cells, hints)
     deposit = _deposit(paths, campaign, run, hints)
-    options = Options(Authorship(local_user(), reason), replace, hints, facts)
-    with terminal.progress("Storing") as progress:
-        report = ingest(Archive(Home.default()), deposit, options, progress)
+    if url is not None:
+        order = {"set": cells, "reading": hints.stated(), "replace": replace, "reason": reason}
+        report = send(Portal(url, str(token).strip()), paths, deposit, order | {"run": run})
+    else:
+        options = Options(Authorship(local_user(), reason), replace, hints, facts)
+        with terminal.progress("Storing") as progress:
+            report = ingest(Archive(Home.default()), deposit, options, progress)
     show(report, as_json=as_json)
 
 

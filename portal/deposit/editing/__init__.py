@@ -1,0 +1,1 @@
+"""Forms for the description of a campaign and the metadata of a run."""
