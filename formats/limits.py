@@ -5,6 +5,8 @@ from formats.findings import RefusalError, error
 FILE_BYTES = 64 << 30
 """The size of one file, after unpacking."""
 CHANNELS = 10_000
+OTHER_COLUMNS = 10
+"""How many columns a table may have beyond `CHANNELS`, for time and remarks."""
 LINE_BYTES = 1 << 20
 EXPANSION = 500
 """How many times its own size a compressed file may unpack to, beyond `FREE_EXPANSION_BYTES`."""
@@ -35,7 +37,7 @@ def check_size(size: int) -> None:
 def check_channels(count: int) -> None:
     if count > CHANNELS:
         raise exceeded(
-            f"There are {count:,} channels, and the limit is {CHANNELS:,}. If each row is a "
+            f"There are more than {CHANNELS:,} channels, which is the limit. If each row is a "
             "channel, save the file again with a column for each."
         )
 

@@ -25,7 +25,7 @@ from formats.timing import EvenSeconds, is_newest_first, turned_round
 NO_HINTS = Hints()
 
 _FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old Excel or Office file, or one with a password. Save it as .xlsx or CSV",
+    b"\xd0\xcf\x11\xe0": "an old Excel file, or one with a password. Save it as .xlsx or CSV",
     b"%PDF": "a PDF document. List it under attachments in campaign.yaml",
     b"\x89PNG": "a picture. List it under attachments in campaign.yaml",
     b"\xff\xd8\xff": "a picture. List it under attachments in campaign.yaml",

@@ -103,8 +103,8 @@ PRODUCTS = {
 PHRASES = {
     "": "1", "-": "1", "--": "1", "none": "1", "dimensionless": "1", "unitless": "1",
     "nondim": "1", "ratio": "1", "strain": "1", "fraction": "1",
-    "microstrain": "1e-6", "ustrain": "1e-6", "uε": "1e-6", "ue": "1e-6", "‰": "1e-3",
-    "psu": "1e-3", "db": DECIBEL, "decibel": DECIBEL, DECIBEL.replace(" ", ""): DECIBEL,
+    "microstrain": "1e-6", "ustrain": "1e-6", "uε": "1e-6", "ue": "1e-6", "‰": "0.001",
+    "psu": "0.001", "db": DECIBEL, "decibel": DECIBEL, DECIBEL.replace(" ", ""): DECIBEL,
     "rev/min": "rpm", "revs/min": "rpm", "r/min": "rpm", "u/min": "rpm", "tr/min": "rpm",
     "rev/s": "rps", "revs/s": "rps", "rev/sec": "rps", "r/s": "rps", "cycles/s": "Hz",
     "mph": "mile h-1", "kph": "km h-1", "kmh": "km h-1", "mps": "m s-1", "m/s/s": "m s-2",

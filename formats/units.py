@@ -86,8 +86,8 @@ def _word(word: str, power: int, channel: str, ask_pint: bool) -> Terms:
     if known := SYMBOLS.get(word) or PRODUCTS.get(word) or _in_any_case().get(word.lower()):
         *first, last = known.split()
         return Terms((*((symbol, 1) for symbol in first), (last, power)))
-    if ask_pint and len(word) > 4:  # Short words are the ones that libraries misread.
-        return _in_base_units(word) ** power
+    if ask_pint and len(word) > 4 and word[0].isalpha() and word[-1].isalpha():
+        return _in_base_units(word) ** power  # Short words are the ones that libraries misread.
     raise ValueError(word)
 
 
@@ -115,8 +115,9 @@ def _in_base_units(word: str) -> Terms:
     if word not in registry() or registry().Quantity(0.0, word).to_base_units().magnitude:
         raise ValueError(word)
     base = registry().Quantity(1.0, word).to_base_units()
-    powers = tuple((SYMBOLS.get(name, ""), int(power)) for name, power in base.unit_items())
-    if not all(symbol for symbol, _ in powers) or any(p % 1 for _, p in base.unit_items()):
+    items: list[tuple[str, Any]] = list(base.unit_items())
+    powers = tuple((SYMBOLS.get(name, ""), int(power)) for name, power in items)
+    if not all(symbol for symbol, _ in powers) or any(power % 1 for _, power in items):
         raise ValueError(word)
     return Terms(powers, float(base.magnitude))
 

@@ -1,5 +1,6 @@
 """Any table of numbers in a text file: CSV, TSV or fixed columns."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -9,12 +10,14 @@ from formats.readers.reader import Reader
 from formats.recording import Recording
 from formats.text.body import Body
 from formats.text.cells import SPACES
-from formats.text.decoding import is_text
+from formats.text.decoding import head_text, is_text
 from formats.text.dialect import Dialect, find_dialect
 from formats.text.fixed_columns import column_spans
+from formats.text.shapes import WORD, filled
 from formats.text.source import Block, TextFile
 from formats.text.table import no_numbers, table_recording
 
+_DOCUMENT = re.compile(r'%PDF|\{\s*"|\{\\rtf|\[\s*[\[{]|<(\?xml|!doctype|html)', re.IGNORECASE)
 _SAMPLES = (100, 3000)
 """How many lines are looked at for the layout: a few, and more if the title is long."""
 _ENOUGH_ROWS = 40
@@ -22,7 +25,7 @@ _SAMPLE_BYTES = 1 << 19
 
 
 def recognises(head: bytes) -> bool:
-    return is_text(head) and not head.startswith(b"%PDF")
+    return is_text(head) and not _DOCUMENT.match(head_text(head[:200]).lstrip())
 
 
 def read(path: Path, hints: Hints) -> Recording:
@@ -30,7 +33,7 @@ def read(path: Path, hints: Hints) -> Recording:
     separator, layout, rows = _dialect(text, hints)
     width = len(layout.kinds)
     spans = column_spans([row.text for row in rows], width) if separator == SPACES else None
-    body = Body(width, separator, layout.filled, spans)
+    body = Body(width, separator, filled(layout.kinds), spans)
     pieces = body.pieces(text.blocks(), layout.first_line)
     # Semicolons are the sign of a locale in which 1.234 may be a thousand and more.
     recording = table_recording(
@@ -52,7 +55,7 @@ def _dialect(text: TextFile, hints: Hints) -> Dialect:
 
 def _is_plain(found: Dialect) -> bool:
     """Whether the rows are surely the table's, and not a long list of settings above it."""
-    return len(found.rows) >= _ENOUGH_ROWS and found.layout.kinds[0] != "w"
+    return len(found.rows) >= _ENOUGH_ROWS and found.layout.kinds[0] != WORD
 
 
 def _first_lines(blocks: Iterable[Block]) -> list[str]:

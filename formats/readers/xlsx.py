@@ -11,7 +11,8 @@ from formats.readers.reader import Reader
 from formats.recording import Recording
 from formats.text.body import Body
 from formats.text.cells import Row
-from formats.text.layout import WORD, Layout, find_layout
+from formats.text.layout import Layout, find_layout
+from formats.text.shapes import WORD
 from formats.text.table import no_numbers, table_recording
 from formats.validation import suggestion
 from formats.workbook.sheets import Sheet, in_rows, is_workbook, open_workbook

@@ -36,7 +36,7 @@ class Draft:
     def check_width(self, width: int) -> None:
         if len(self.cells) > width:
             message = (
-                f'"{self.cells[-1]:.60}" stands beyond the last heading. Give its column a heading, '
+                f'"{self.cells[-1]:.60}" stands beyond the last heading. Head its column, '
                 "or put quotes round a cell that holds the separator, such as a decimal comma."
             )
             self.notice(error("too-many-cells", message))

@@ -84,15 +84,23 @@ def _column(at: int, text: str, heading: Heading) -> LogColumn:
     return LogColumn(at, "metadata", key, units or QUANTITIES[key])
 
 
+def _misspelt(key: str, known: Sequence[str]) -> str | None:
+    """Between short words one changed letter makes another word, as with rate and rake."""
+    for near in difflib.get_close_matches(key, known, 1, 0.75):
+        if len(near) > 5 or len(near) != len(key) or sorted(near) == sorted(key):
+            return near
+    return None
+
+
 def _near_misses(columns: Sequence[LogColumn], place: str) -> Iterator[Finding]:
     present = {column.name for column in columns if column.role == "metadata"}
     absent = [key for key in METADATA if key not in present]
     for column in (each for each in columns if each.role == "condition"):
         key = key_of(column.name)
-        near = [_MEANT[key]] if key in _MEANT else difflib.get_close_matches(key, absent, 1, 0.75)
-        if near and near[0] in absent:
+        meant = _MEANT.get(key) or _misspelt(key, absent)
+        if meant in absent:
             message = (
-                f'"{column.name}" was taken as a condition of the runs. Did you mean "{near[0]}"? '
+                f'"{column.name}" was taken as a condition of the runs. Did you mean "{meant}"? '
                 f'To keep it as a remark, head it "{META}{column.name}".'
             )
             yield warning("near-miss", message, place=place)

@@ -66,7 +66,9 @@ def _condition_column(name: str, conditions: list[Condition | None]) -> dict[str
         raise RefusalError(error("reserved-name", f"{message} Rename it."))
     units = next((each.units for each in conditions if each and each.units), None)
     try:
-        return {_heading(name, units): [each and _in_units(each, units) for each in conditions]}
+        return {
+            _heading(name, units): [_in_units(each, units) if each else None for each in conditions]
+        }
     except UnitError as fault:
         raise RefusalError(error("bad-units", str(fault), place=f"condition {name}")) from None
 

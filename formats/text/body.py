@@ -1,5 +1,6 @@
 """The rows of a table, split into columns of cells a block at a time."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,12 +14,13 @@ from pyarrow import csv
 from formats.findings import Finding, note, warning
 from formats.text.cells import SPACES, Row, is_comment, rows, split
 from formats.text.cut_line import is_cut
-from formats.text.fixed_columns import Spans, placed
+from formats.text.fixed_columns import Spans, parted, placed
 from formats.text.numbers import is_missing, is_number, matches
 from formats.text.source import Block
 from formats.text.stamps import is_stamp
 from formats.text.tally import Tally
 
+_SUMMARY = re.compile(r"(?i:(?:grand )?totals?|sum|mean|average|summe|gesamt|mittelwert):?")
 _MOST_CELLS = 1 << 21
 """Short rows are filled out to the table's width, so a piece is limited in cells."""
 
@@ -65,7 +67,7 @@ class Body:
         """Rows of any length, as pieces."""
         lines, table = [], []
         for row in found:
-            if self._is_remark(row.cells):
+            if self._is_remark(parted(row.text) if self._may_touch(row) else row.cells):
                 self._remarks.add(row.line, row.text or " ".join(row.cells))
                 continue
             lines.append(row.line)
@@ -78,7 +80,7 @@ class Body:
 
     def findings(self) -> Iterator[Finding]:
         if self._remarks:
-            message = f'"{self._remarks.example}" is not a row of numbers, and was left out.'
+            message = f'"{self._remarks.example}" is not a row of samples, and was left out.'
             severity = note if is_comment(self._remarks.example) else warning
             yield severity("not-a-row", message, place=self._remarks.place)
         if self._short:
@@ -122,7 +124,9 @@ class Body:
 
     def _without_remarks(self, piece: Piece) -> Piece:
         doubtful = np.flatnonzero(~matches(piece.columns[0], r"^[-+]?[.,]?\d"))
-        commented = doubtful[matches(piece.columns[0].take(doubtful), "^[#%/!;]")]
+        commented = doubtful[
+            matches(piece.columns[0].take(doubtful), f"^[#%/!;]|^{_SUMMARY.pattern}$")
+        ]
         for column in piece.columns[1:]:
             if len(doubtful):
                 doubtful = doubtful[~matches(column.take(doubtful), r"^[-+]?[.,]?\d")]
@@ -140,9 +144,12 @@ class Body:
             keep[at] &= any(cells)
         return Piece(piece.lines[keep], [column.filter(keep) for column in piece.columns])
 
+    def _may_touch(self, row: Row) -> bool:
+        return self.separator == SPACES and len(row.cells) < self.width
+
     def _is_remark(self, cells: Sequence[str]) -> bool:
         """In a table of one column, a lone word is a stray cell, and keeps its place."""
-        if is_comment(cells[0]):
+        if is_comment(cells[0]) or (self.width > 1 and _SUMMARY.fullmatch(cells[0])):
             return True
         if any(is_number(cell) or is_stamp(cell) for cell in cells):
             return False

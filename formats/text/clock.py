@@ -44,15 +44,15 @@ def iso(wall: int, offset: float = np.nan) -> str:
 def timeline(readings: Samples, zone: str | None) -> Timeline:
     """Seconds since the earliest end of `readings`. Those with no offset are in `zone`."""
     first, last = readings[0:1][0], readings[len(readings) - 1 : len(readings)][0]
-    if last["wall"] < first["wall"] - _HOUR or _only_falls(readings):
+    if last["wall"] < first["wall"] and _mostly_falls(readings):
         turned = _forward(Reversed(readings), zone)
         return turned._replace(seconds=Reversed(turned.seconds))
     return _forward(readings, zone)
 
 
-def _only_falls(readings: Samples) -> bool:
+def _mostly_falls(readings: Samples) -> bool:
     steps = np.diff(readings[0:1000]["wall"])
-    return bool((steps < 0).sum() > 1 and (steps <= 0).all())
+    return bool((steps < 0).sum() > (steps > 0).sum())
 
 
 def _forward(readings: Samples, zone: str | None) -> Timeline:

@@ -112,19 +112,18 @@ class StampColumn:
 
     def add(self, cells: pa.Array, lines: Lines) -> None:
         found = stamps.stamps(cells)
+        self.extend(found)
+        _count(self._two_ways, np.flatnonzero(stamps.two_ways(found)), cells, lines)
+
+    def extend(self, found: stamps.Stamps) -> None:
         self.values.append(found)
         self.has_dates |= not stamps.is_undated(found).all()
         self.has_times |= bool((found["nanos"] > 0).any())
         self._orders |= stamps.orders_shown(found)
-        _count(self._two_ways, np.flatnonzero(stamps.two_ways(found)), cells, lines)
-
-    @property
-    def shows_order(self) -> bool:
-        return len(self._orders) == 1
 
     def day_first(self, stated: bool | None) -> bool:
         """The order that the dates show, or else a person states. Raises `RefusalError`."""
-        if self.shows_order:
+        if len(self._orders) == 1:
             return True in self._orders
         if stated is None and self._two_ways:
             place = f"line {self._two_ways.lines[0]}"

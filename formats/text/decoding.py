@@ -62,7 +62,7 @@ def _western_line(line: bytes) -> str:
         if _OTHER_SCRIPT.search(line):
             message = f"The text's encoding is neither Unicode nor Western European. {REMEDY}"
             raise RefusalError(error("encoding", message, setting="encoding")) from None
-        return codecs.charmap_decode(line, "strict", _WESTERN_TABLE)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(line, "strict", _WESTERN_TABLE)[0]
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from formats.findings import RefusalError, error
 from formats.text.cells import SPACES, Row, rows
-from formats.text.layout import NUMBER, STAMP, Layout, find_layout, kind
+from formats.text.layout import Layout, find_layout
 from formats.text.numbers import Mark
+from formats.text.shapes import NUMBER, STAMP, kind
 
 ONE_COLUMN = "\x1f"
 """As a separator: none. No text holds this character."""
@@ -21,10 +22,10 @@ class Dialect(NamedTuple):
     rows: list[Row]
     """The first rows below the headings."""
 
-    @property
-    def digits(self) -> int:
+    def digits(self, first_line: int = 1) -> int:
         """How many digits fall in cells that are numbers or dates."""
-        cells = (cell for row in self.rows for cell in row.cells if kind(cell) in NUMBER + STAMP)
+        found = (row for row in self.rows if row.line >= first_line)
+        cells = (cell for row in found for cell in row.cells if kind(cell) in NUMBER + STAMP)
         return len(re.sub(r"\D", "", "".join(cells)))
 
 
@@ -33,7 +34,9 @@ def find_dialect(lines: Sequence[str], decimal: Mark | None = None) -> Dialect |
     found = [each for separator in _SEPARATORS if (each := _tried(lines, separator))]
     if not found:
         return None
-    digits = {each.separator: each.digits for each in found}
+    headed = (each.layout for each in found if each.layout.is_headed and len(each.rows) > 1)
+    below_titles = max((layout.first_line for layout in headed), default=1)
+    digits = {each.separator: each.digits(below_titles) for each in found}
     most = max(digits.values())
 
     def merit(each: Dialect) -> tuple[bool, int]:
@@ -64,7 +67,9 @@ def _unless_commas_are_decimal(best: Dialect, found: list[Dialect], mark: Mark |
     first = best.rows[0]
     if mark == "point" or not all(re.fullmatch(r"[-+\d,eE]+", row.text) for row in best.rows):
         return best
-    rivals = [each for each in found if each.separator == ONE_COLUMN and each.digits == best.digits]
+    rivals = [
+        each for each in found if each.separator == ONE_COLUMN and each.digits() == best.digits()
+    ]
     if rivals and mark == "comma":
         return rivals[0]
     if rivals:

@@ -25,10 +25,15 @@ def column_spans(lines: Sequence[str], width: int) -> Spans | None:
     return spans if apart else None
 
 
+def parted(line: str) -> list[str]:
+    """The words of a line in which a minus sign may fill the gap between two numbers."""
+    return _TOUCHING.sub(" ", line).split()
+
+
 def placed(line: str, width: int, spans: Spans | None) -> list[str] | None:
     """The `width` cells of a line that has fewer words; None if their places are not clear."""
-    if len(parted := _TOUCHING.sub(" ", line).split()) == width:
-        return parted
+    if len(cells := parted(line)) == width:
+        return cells
     if spans is None:
         return None
     cells = [""] * width

@@ -38,7 +38,7 @@ def _heading(written: str, below: str) -> Heading:
 
 def is_units_row(cells: Sequence[str]) -> bool:
     written = [cell for cell in cells if cell]
-    if not written or names_time(written[0]) and not is_unit(written[0]) or written[0] == "t":
+    if not written or (names_time(written[0]) and not is_unit(written[0])) or written[0] == "t":
         return False
     known = [_is_unit_cell(cell) for cell in written]
     return 2 * sum(known) >= len(known) and not all(cell.isdigit() for cell in written)

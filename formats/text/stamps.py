@@ -117,11 +117,10 @@ class _Parts:
 def _from_parts(parts: _Parts) -> Stamps:
     result = np.empty(len(parts), STAMP)
     year, day = parts.number("year"), parts.number("day")
-    year = np.where(year < 100, (year - 69) % 100 + 1969, year)
     month = np.fmax(parts.number("month"), parts.looked_up("name", _MONTHS))
     either, other = parts.number("either"), parts.number("other")
-    result["day_first"] = _days(year, np.fmax(month, other), np.fmax(day, either))
-    result["month_first"] = _days(year, np.fmax(month, either), np.fmax(day, other))
+    result["day_first"] = days_since_1970(year, np.fmax(month, other), np.fmax(day, either))
+    result["month_first"] = days_since_1970(year, np.fmax(month, either), np.fmax(day, other))
     result["nanos"] = _nanos(parts)
     east = parts.number("zh") * 3600 + np.nan_to_num(parts.number("zm")) * 60
     east = np.where(east < 86_400, east, np.nan) * parts.looked_up("sign", {"+": 1, "-": -1})
@@ -133,9 +132,15 @@ def _from_parts(parts: _Parts) -> Stamps:
     return result
 
 
-def _days(year: NDArray[Any], month: NDArray[Any], day: NDArray[Any]) -> NDArray[np.float64]:
+def days_since_1970(
+    year: NDArray[Any], month: NDArray[Any], day: NDArray[Any]
+) -> NDArray[np.float64]:
+    """NaN where there is no such day. Years of two digits run from 1969 to 2068."""
+    year = np.where((year >= 0) & (year < 100), year + np.where(year < 69, 2000, 1900), year)
     possible = (year >= _YEARS[0]) & (year <= _YEARS[1]) & (month >= 1) & (month <= 12) & (day >= 1)
-    months = np.where(possible, (year - 1970) * 12 + month - 1, 0).astype(np.int64)
+    months = (np.where(possible, year - 1970, 0) * 12 + np.where(possible, month - 1, 0)).astype(
+        int
+    )
     first, following = (
         (months + later).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
         for later in (0, 1)

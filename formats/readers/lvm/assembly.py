@@ -93,11 +93,12 @@ class Assembly:
                 f"The header declares {wrong[0].declared:.0f} samples, and there are "
                 f"{wrong[0].length}. Those that are there were read."
             )
-            yield note("count-mismatch", message, place=f"channel {wrong[0].first.trace.key.name}")
-        if self._comments:
-            message = (
-                f'Comments, such as "{self._comments.example}", are kept in the original file only.'
+            severity = warning if wrong[0].length < wrong[0].declared else note
+            yield severity(
+                "count-mismatch", message, place=f"channel {wrong[0].first.trace.key.name}"
             )
+        if self._comments:
+            message = f'Comments, such as "{self._comments.example}", are only in the original.'
             yield note("comments", message, place=self._comments.place)
 
     def _parse_batch(self) -> None:
@@ -165,8 +166,9 @@ class Assembly:
             and abs(1 / step - round(1 / step)) > 1e-6
         ):
             message = (
-                f"Delta_X is rounded to {step:.6f} s, so time may drift by {3600 * 5e-7 / step:.2g} s "
-                "an hour. Pass the true rate with --rate HZ, or set rate in the run log."
+                f"Delta_X is rounded to {step:.6f} s, so time may drift by "
+                f"{3600 * 5e-7 / step:.2g} s an hour. "
+                "Pass the true rate with --rate HZ, or set rate in the run log."
             )
             yield warning("rounded-step", message, setting="rate")
 
