@@ -30,17 +30,19 @@ class Running:
 
 
 def running_statistics(values: ArrayLike, points: int = 1000) -> Running:
-    """At up to `points` even counts from 2 to N, by Welford's update: an offset costs no digits."""
+    """At up to `points` even counts from 2 to N, by Chan's update: an offset costs no digits."""
     samples = present(values, 2, "a running mean")
-    shifted = samples - samples[0]
-    means = np.cumsum(shifted)
-    means /= np.arange(1, samples.size + 1)
-    squares = shifted[1:] - means[:-1]
-    squares *= shifted[1:] - means[1:]
-    np.cumsum(squares, out=squares)
     counts = np.unique(np.linspace(2, samples.size, points).round().astype(np.intp))
-    stds = np.sqrt(np.abs(squares[counts - 2]) / (counts - 1))
-    return Running(counts, samples[0] + means[counts - 1], stds)
+    means, squares = [], []
+    count, mean, square = 0, 0.0, 0.0
+    for part in np.split(samples, counts[:-1]):
+        shifted = part - samples[0]
+        change, share = shifted.mean() - mean, part.size / (count + part.size)
+        square += part.size * shifted.var() + count * share * change**2
+        count, mean = count + part.size, mean + share * change
+        means.append(mean)
+        squares.append(square)
+    return Running(counts, samples[0] + np.array(means), np.sqrt(np.divide(squares, counts - 1)))
 
 
 def convergence_type(running: Running) -> Literal["I", "II", "III"]:

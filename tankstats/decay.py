@@ -58,7 +58,8 @@ class Decay:
 def fit_decay(seconds: ArrayLike, values: ArrayLike) -> Decay:
     """Each amplitude is half the swing from one peak to the next, so an offset does no harm.
 
-    The line through the rates is weighted by amplitude, as noise blurs the small ones most.
+    Damping comes from ln A = ln A₀ − (b₁/2) t − (4/3π) b₂ ω ∫A dt by least squares, weighted by
+    amplitude, as noise blurs the small ones most.
     """
     all_times, samples = present_in_time(seconds, values, _FEWEST_SAMPLES, "a decay")
     require_variation(samples, "decay")
@@ -67,24 +68,36 @@ def fit_decay(seconds: ArrayLike, values: ArrayLike) -> Decay:
     swings = np.abs(np.diff(peaks)) / 2
     _require_a_fall(swings)
     half_period = float(polynomial.polyfit(np.arange(times.size), times - times[0], 1)[1])
-    rates = -np.diff(np.log(swings)) / half_period
     amplitudes = np.sqrt(swings[:-1] * swings[1:])
-    mean_rate = float(-polynomial.polyfit(np.arange(swings.size), np.log(swings), 1)[1])
-    mean_rate /= half_period
-    has_slope = rates.size >= _FEWEST_RATES
-    line = polynomial.polyfit(amplitudes, rates, 1, w=amplitudes) if has_slope else [mean_rate, 0]
-    misfit = np.cumsum(rates - polynomial.polyval(amplitudes, line)) * half_period
+    elapsed = half_period * np.arange(swings.size, dtype=np.float64)
+    travelled = half_period * np.append(0, np.cumsum(amplitudes))
+    (mean_rate,), explained = _fit_envelope(swings, [elapsed])
+    rate, quadratic = mean_rate, None
+    if amplitudes.size >= _FEWEST_RATES:
+        (rate, slope), explained = _fit_envelope(swings, [elapsed, travelled])
+        quadratic = 0.75 * half_period * slope
     return Decay(
         times=times,
         peaks=peaks,
         equilibrium=_equilibrium(peaks, swings),
         damped_period=2 * half_period,
         amplitudes=amplitudes,
-        rates=rates,
+        rates=-np.diff(np.log(swings)) / half_period,
         mean_rate=mean_rate,
-        linear_damping=float(2 * line[0]),
-        quadratic_damping=float(0.75 * half_period * line[1]) if has_slope else None,
-        explained=float(1 - np.var(np.append(0, misfit)) / np.var(np.log(swings))),
+        linear_damping=2 * rate,
+        quadratic_damping=quadratic,
+        explained=explained,
+    )
+
+
+def _fit_envelope(swings: Floats, terms: list[Floats]) -> tuple[list[float], float]:
+    """How fast ln A falls with each term, and the share of its variance that they explain."""
+    scales = np.array([1, *(term[-1] for term in terms)])
+    design, fall = np.column_stack([np.ones(swings.size), *terms]) / scales, -np.log(swings)
+    weights = swings / swings[0]
+    solution = np.linalg.lstsq(design * weights[:, None], fall * weights)[0]
+    return (solution / scales)[1:].tolist(), float(
+        1 - np.var(fall - design @ solution) / fall.var()
     )
 
 

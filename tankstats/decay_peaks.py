@@ -4,12 +4,13 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from tankstats.errors import MethodError
-from tankstats.series import Floats, Indices
+from tankstats.series import Floats, Indices, usual_step
 
 FEWEST_PEAKS = 4
 _MOST_PEAKS = 2000
 _SMALLEST_SHARE = 0.01
 _NOISE_MARGIN = 4
+_GAP_OVER_STEP = 1.6
 _IRREGULAR = 0.3
 _REGROWTH = 1.2
 _PARABOLA_REACH = 0.25
@@ -23,6 +24,7 @@ def free_peaks(seconds: Floats, samples: Floats) -> tuple[Floats, Floats]:
     half_period = float(np.median(np.diff(seconds[swings[:10]])))
     reach = _PARABOLA_REACH * half_period
     times = seconds[swings][seconds[swings] + reach <= seconds[-1]]
+    times = _before_a_hole(seconds, times, reach)
     _require_enough(times.size if reach else 0)
     times, peaks = _summits(seconds, samples, _summits(seconds, samples, times, reach)[0], reach)
     count = _regular_count(times, peaks, half_period)
@@ -39,6 +41,14 @@ def _swings(offsets: Floats) -> Indices:
     turns = 1 + np.flatnonzero(np.diff(offsets[outside] > 0))
     passages = np.split(outside, turns[: _MOST_PEAKS + 1])[1 : _MOST_PEAKS + 1]
     return np.array([each[np.abs(offsets[each]).argmax()] for each in passages], dtype=np.intp)
+
+
+def _before_a_hole(seconds: Floats, times: Floats, reach: float) -> Floats:
+    """The peaks up to the first that missing samples may have hidden."""
+    holes = np.flatnonzero(np.diff(seconds) > max(reach / 2, _GAP_OVER_STEP * usual_step(seconds)))
+    begun = np.searchsorted(seconds[holes], times + reach)
+    hidden = begun > np.searchsorted(seconds[holes + 1], times - reach)
+    return times[: hidden.argmax()] if hidden.any() else times
 
 
 def _summits(seconds: Floats, samples: Floats, near: Floats, reach: float) -> tuple[Floats, Floats]:
@@ -72,5 +82,5 @@ def _require_enough(count: int) -> None:
     if count < FEWEST_PEAKS:
         raise MethodError(
             f"No free decay was found: it takes {FEWEST_PEAKS} regular crests and troughs after "
-            f"the largest, and there are {count}. Choose a window that holds one release."
+            f"the largest, and there are {count}. Choose a window with one release and no gap."
         )

@@ -1,4 +1,4 @@
-"""The numbers that go with a four-plot (NIST/SEMATECH e-Handbook §1.4.2).
+"""The numbers that go with a four-plot (EquiMar §4.7).
 
 Each tests one assumption of s/√N, and is exact only for independent samples.
 """

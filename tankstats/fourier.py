@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tankstats.errors import MethodError
-from tankstats.series import Floats, present_in_time, require_variation, spans
+from tankstats.series import Floats, present_in_time, require_variation, spans, usual_step
 
 DEFAULT_ORDER = 5
 _WORST_CONDITION = 1e6
@@ -78,8 +78,7 @@ def fit_series(
 
 def resolved_order(seconds: Floats, frequency: float) -> int:
     """The default order, less the harmonics too near the Nyquist frequency, and at least 1."""
-    steps = np.abs(np.diff(seconds))
-    samples_a_cycle = 1 / (frequency * float(np.median(steps) or steps.mean()))
+    samples_a_cycle = 1 / (frequency * usual_step(seconds))
     return max(1, min(DEFAULT_ORDER, int((min(samples_a_cycle, seconds.size - 1) - 1) / 2)))
 
 

@@ -47,7 +47,7 @@ def estimate_mean(values: ArrayLike) -> MeanEstimate:
     """u² = mean(c₁² … c₈²)/N, on 8 degrees of freedom, with cₖ the orthonormal DCT-II coefficients.
 
     The slowest cosines scatter as the mean does, if the record is steady and much longer than its
-    memory (Müller, 2007, J. Econometrics 141).
+    memory.
     """
     samples = present(values, TERMS + 1, "the uncertainty of a mean")
     require_variation(samples, "scatter to take an uncertainty from")

@@ -21,7 +21,7 @@ class Normality:
 
 
 def class_count(count: int) -> int:
-    """K = 1.87 (N − 1)^0.4, rounded (Williams, 1950)."""
+    """K = 1.87 (N − 1)^0.4, rounded."""
     return round(1.87 * (count - 1) ** 0.4)
 
 

@@ -1,15 +1,16 @@
 """Finding the frequency of a periodic run."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import fft
 
 from tankstats.errors import MethodError
-from tankstats.fourier import harmonic_rows, least_squares, resolved_order
-from tankstats.series import Floats, present_in_time, require_variation
+from tankstats.fourier import fit_series, harmonic_rows, least_squares, resolved_order
+from tankstats.series import Floats, present_in_time, require_variation, spans, usual_step
 
 FEWEST_SAMPLES = 8
 _PERIODIC_SHARE = 0.7
+_PROMISING_SHARE = 0.25
 _FEWEST_CYCLES = 4
 _MOST_STEPS = 25
 _SETTLED_CYCLES = 1e-10
@@ -24,28 +25,29 @@ def estimate_frequency(seconds: ArrayLike, values: ArrayLike) -> float:
 
 
 def detect_frequency(seconds: Floats, values: Floats) -> float | None:
-    """The frequency of a plainly periodic run: four cycles, and 70 % of its variance in one line.
+    """The frequency of a plainly periodic run: four cycles, and a series that explains 70 % of it.
 
     A random record may look periodic over fewer cycles, so it is left to a person to say so.
     """
-    times, samples = present_in_time(seconds, values, 1, "finding a period")
+    times, samples = present_in_time(seconds, values, 1, "an analysis")
     if samples.size < 4 * _FEWEST_CYCLES or np.ptp(samples) == 0 or np.ptp(times) == 0:
         return None
     frequency, share = strongest_line(times, samples)
-    if share < _PERIODIC_SHARE or frequency * np.ptp(times) < _FEWEST_CYCLES - 0.1:
+    if share < _PROMISING_SHARE or frequency * np.ptp(times) < _FEWEST_CYCLES - 0.1:
         return None
     try:
-        return _refined(times, samples, frequency)
+        frequency = _refined(times, samples, frequency)
+        series = fit_series(times, samples, frequency)
     except MethodError:  # A line at the Nyquist frequency, which no series can fit.
         return None
+    return frequency if series.explained >= _PERIODIC_SHARE else None
 
 
 def strongest_line(seconds: Floats, samples: Floats) -> tuple[float, float]:
     """The frequency of the periodogram's peak, and the share of the variance in its main lobe."""
-    gridded, step = _on_even_grid(seconds, samples)
+    gridded, step = _tapered_on_grid(seconds, samples)
     length = fft.next_fast_len(max(gridded.size, min(8 * gridded.size, 1 << 20)), real=True)
     bins_a_cycle = length / gridded.size
-    gridded *= np.hanning(gridded.size + 2)[1:-1]
     power = np.abs(fft.rfft(gridded, length)) ** 2
     lowest, lobe = int(bins_a_cycle), round(2 * bins_a_cycle)
     peak = lowest + int(np.argmax(power[lowest:]))
@@ -53,24 +55,33 @@ def strongest_line(seconds: Floats, samples: Floats) -> tuple[float, float]:
     return peak / (length * step), float(in_lobe / power.sum()) if in_lobe else 0.0
 
 
-def _on_even_grid(seconds: Floats, samples: Floats) -> tuple[Floats, float]:
-    """The record less its straight line, each sample at the nearest node and zero in the gaps."""
-    elapsed = seconds - seconds.min()
-    if not (span := float(elapsed.max())):
-        raise MethodError(f"Every sample has the time {seconds[0]:g} s. Correct the time column.")
-    usual = float(np.median(np.abs(np.diff(seconds)))) or span / (samples.size - 1)
-    step = span / min(round(span / usual), max(2 * samples.size, 1 << 20))
-    nodes = np.rint(elapsed / step).astype(np.intp)
-    elapsed -= elapsed.mean()
-    level = samples - samples.mean()
-    level -= elapsed * (elapsed @ level / (elapsed @ elapsed))
-    return np.bincount(nodes, level).astype(np.float64, copy=False), step
+def _tapered_on_grid(seconds: Floats, samples: Floats) -> tuple[NDArray[np.float32], float]:
+    """The record less its slope, each sample at the nearest node and zero in the gaps; the step.
+
+    Single precision is enough to find a peak, and halves the memory that a long record takes.
+    """
+    start, duration = seconds.min(), float(np.ptp(seconds))
+    if not duration:
+        raise MethodError(f"Every sample has the time {start:g} s. Correct the time column.")
+    steps = min(round(duration / usual_step(seconds)), max(2 * samples.size, 1 << 20))
+    middle, mean, scale = seconds.mean(), samples.mean(), float(np.ptp(samples)) or 1
+    pieces = list(spans(samples.size))
+    slope = sum((seconds[span] - middle) @ (samples[span] - mean) for span in pieces)
+    slope /= seconds.var() * seconds.size
+    gridded = np.zeros(steps + 1, dtype=np.float32)
+    for span in pieces:
+        nodes = np.rint((seconds[span] - start) / duration * steps).astype(np.intp)
+        level = (samples[span] - mean - slope * (seconds[span] - middle)) / scale
+        taper = np.sin(np.pi * (nodes + 1) / (steps + 2)) ** 2
+        np.add.at(gridded, nodes, (level * taper).astype(np.float32))
+    return gridded, duration / steps
 
 
 def _refined(seconds: Floats, samples: Floats, frequency: float) -> float:
     """Gauss–Newton steps on the first harmonic, then on the whole series."""
     span = float(np.ptp(seconds))
-    position = (seconds - seconds.min()) / span - 0.5
+    position = seconds - (seconds.min() + span / 2)
+    position /= span
     cycles = frequency * span
     for order in sorted({1, resolved_order(seconds, frequency)}):
         cycles = _settled(position, samples, cycles, order)

@@ -98,15 +98,13 @@ def locate(values: NDArray[Any]) -> dict[str, Indices]:
 
 def locate_in_time(seconds: NDArray[Any]) -> dict[str, Indices]:
     valid = np.isfinite(seconds)
+    steps = np.diff(np.asarray(seconds if valid.all() else seconds[valid], dtype=np.float64))
+    some = steps[:: steps.size // _LONGEST_PART | 1]
+    usual = np.quantile(some[some > 0], 0.75, method="lower") if (some > 0).any() else np.inf
+    faulty = {"gap": steps > _GAP_OVER_STEP * usual, "repeat": steps == 0, "backward": steps < 0}
     following = np.flatnonzero(valid)[1:]
-    steps = np.diff(np.asarray(seconds[valid], dtype=np.float64))
-    forward = steps[steps > 0]
-    usual = np.quantile(forward, 0.75, method="lower") if forward.size else np.inf
-    return {
-        "missing-time": np.flatnonzero(~valid),
-        "gap": following[steps > _GAP_OVER_STEP * usual],
-        "repeat": following[steps == 0],
-        "backward": following[steps < 0],
+    return {"missing-time": np.flatnonzero(~valid)} | {
+        kind: following[at] for kind, at in faulty.items()
     }
 
 
@@ -131,7 +129,8 @@ def _piled_at_top(samples: Floats) -> NDArray[np.bool_]:
     moving = slice(np.argmin(at_top), samples.size - np.argmin(at_top[::-1]))
     piled = np.count_nonzero(at_top[moving])
     if piled >= _FEWEST_CLIPPED:
-        _, counts = np.unique(samples, return_counts=True)
+        levels = np.round((samples - samples.max()) / np.ptp(samples), 9)
+        _, counts = np.unique(levels, return_counts=True)
         if counts.size >= _FEWEST_LEVELS and piled > _PILE_UP * counts[-4:-1].max():
             return at_top
     return np.zeros_like(at_top)

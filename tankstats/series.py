@@ -11,6 +11,7 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 _PIECE = 1 << 15
+_MOST_STEPS = 1 << 18
 _STEP_TOLERANCE = 0.25
 _CLOCK_TOLERANCE = 1e-3
 
@@ -61,12 +62,17 @@ def require_share(share: float, name: str) -> None:
 
 def even_step(seconds: Floats) -> float:
     """The time step of a record that is evenly sampled, but for the rounding of its clock."""
+    if missing := np.count_nonzero(~np.isfinite(seconds)):
+        raise MethodError(
+            f"This method needs even sampling, but {missing} of the times are missing. "
+            "Choose a window without them."
+        )
     require_rising(seconds)
     steps = np.diff(seconds)
     span = float(seconds[-1] - seconds[0])
-    step = span / steps.size
-    drift = np.abs(np.cumsum(steps - step)).max()
-    is_local = np.abs(steps - step).max() <= _STEP_TOLERANCE * step
+    step, stride = span / steps.size, seconds.size // _MOST_STEPS + 1
+    is_local = max(steps.max() - step, step - steps.min()) <= _STEP_TOLERANCE * step
+    drift = np.abs(seconds[::stride] - seconds[0] - step * np.arange(0, seconds.size, stride)).max()
     if is_local and drift <= max(_STEP_TOLERANCE * step, _CLOCK_TOLERANCE * span):
         return step
     usual = np.median(steps)
@@ -76,6 +82,13 @@ def even_step(seconds: Floats) -> float:
         f"{seconds[worst]:g} s, against a median of {usual:.4g} s. "
         "Choose a window with even steps."
     )
+
+
+def usual_step(seconds: Floats) -> float:
+    """The median time step, or the mean one where a coarse clock makes that zero."""
+    stride = seconds.size // _MOST_STEPS | 1
+    median = float(np.median(np.abs(seconds[1::stride] - seconds[:-1:stride])))
+    return median or float(np.ptp(seconds)) / (seconds.size - 1)
 
 
 def spans(count: int) -> Iterator[slice]:

@@ -32,6 +32,8 @@ class SpectralParameters:
     """√(m₀/m₂)."""
     width: float
     """Longuet-Higgins's ν = √(m₀m₂/m₁² − 1)."""
+    energy_width: float
+    """ε₀ = √(m₀m₋₂/m₋₁² − 1), of wave-energy practice, which noise hardly moves."""
     broadness: float
     """Cartwright and Longuet-Higgins's ε = √(1 − m₂²/(m₀m₄))."""
 
@@ -50,12 +52,12 @@ class CommonPeak(Peak):
 def spectral_parameters(
     frequencies: Floats, density: Floats, widths: Floats | float
 ) -> SpectralParameters:
-    """From mₙ = Σ fⁿ S(f) Δf over bands of these `widths`; m₋₁ and Tp leave out f = 0."""
+    """From mₙ = Σ fⁿ S(f) Δf over bands of these `widths`; m₋ₙ and Tp leave out f = 0."""
     variances, moving = density * widths, frequencies > 0
     if not variances[moving].any():
         raise MethodError("The spectrum has no energy in these frequencies. Widen their range.")
     m0, m1, m2, m4 = (float(variances @ frequencies**order) for order in (0, 1, 2, 4))
-    m_minus_1 = float(np.sum(variances[moving] / frequencies[moving]))
+    m_minus_1, m_minus_2 = (float(variances[moving] @ frequencies[moving] ** n) for n in (-1, -2))
     return SpectralParameters(
         m_minus_1=m_minus_1,
         m0=m0,
@@ -67,8 +69,9 @@ def spectral_parameters(
         t_e=m_minus_1 / m0,
         t_m01=m0 / m1,
         t_m02=math.sqrt(m0 / m2),
-        width=math.sqrt(max(m0 * m2 / m1**2 - 1, 0)),
-        broadness=math.sqrt(max(1 - m2**2 / (m0 * m4), 0)),
+        width=math.sqrt(max((m0 / m1) * (m2 / m1) - 1, 0)),
+        energy_width=math.sqrt(max((m0 / m_minus_1) * (m_minus_2 / m_minus_1) - 1, 0)),
+        broadness=math.sqrt(max(1 - (m2 / m0) * (m2 / m4), 0)),
     )
 
 

@@ -15,6 +15,7 @@ from tankstats.series import Floats, even_step, present, present_in_time, requir
 SEGMENTS = 30
 SHORTEST_SEGMENT = 16
 _PERIODS_A_SEGMENT = 8
+_PERIODS_BETWEEN_GAPS = 3
 _LINE_SHARE = 0.5
 _CERTAIN_RATIO = 1e4
 _FEWEST_CYCLES = 4
@@ -45,7 +46,7 @@ class Spectrum:
 
     @property
     def dof(self) -> float:
-        """2P, less a little since segments overlap (Welch, 1967)."""
+        """2P, less a little since segments overlap."""
         return 2 * self.segments / (1 + 2 * (1 - 1 / self.segments) * _OVERLAP_CORRELATION**2)
 
     def band(self, confidence: float = 0.95) -> tuple[float, float]:
@@ -55,7 +56,7 @@ class Spectrum:
 
     def chance_ratio(self) -> float:
         """How far the highest and lowest estimates of a flat spectrum may differ by chance."""
-        low, high = self.band(1 - 0.5 / self.density.size)
+        low, high = self.band(1 - 0.1 / self.density.size)
         return min(high / low, _CERTAIN_RATIO)
 
     def moment_changes(self) -> Floats | None:
@@ -77,12 +78,13 @@ def welch(
     valid = present(record, SHORTEST_SEGMENT, "a spectrum")
     require_variation(valid, "spectrum")
     step = even_step(np.asarray(seconds, dtype=np.float64))
+    mean, variance = valid.mean(), valid.var()
     whole = _whole_segments(record, segments)
-    length = whole.shape[1]
+    length = whole[0].size
     taper = np.hanning(length + 1)[:-1]
-    whole -= valid.mean()
-    whole *= taper
-    densities = np.abs(fft.rfft(whole)) ** 2
+    densities = np.empty((len(whole), length // 2 + 1))
+    for density, segment in zip(densities, whole, strict=True):
+        density[:] = np.abs(fft.rfft((segment - mean) * taper)) ** 2
     densities[:, 1:-1] *= 2
     frequencies = fft.rfftfreq(length, step)
     if (kept := int(np.searchsorted(frequencies, highest, side="right"))) < 3:
@@ -95,7 +97,7 @@ def welch(
     moments = densities @ np.vander(frequencies, 3, increasing=True) * frequencies[1]
     if not moments.any(axis=0).all():
         raise MethodError("The segments that lack no sample are constant. Choose another window.")
-    scale = valid.var() / area
+    scale = variance / area
     return Spectrum(
         frequencies=frequencies,
         density=scale * densities.mean(axis=0),
@@ -111,12 +113,13 @@ def suitable_segments(seconds: ArrayLike, values: ArrayLike) -> int:
     frequency, share = strongest_line(times, samples)
     lengths, cycles = samples.size / SHORTEST_SEGMENT, frequency * float(np.ptp(times))
     if share >= _LINE_SHARE and cycles >= _FEWEST_CYCLES:
-        lengths = min(lengths, cycles / _PERIODS_A_SEGMENT)
+        is_whole = samples.size == np.size(values)
+        lengths = min(lengths, cycles / (_PERIODS_A_SEGMENT if is_whole else _PERIODS_BETWEEN_GAPS))
     return max(1, min(SEGMENTS, int(2 * lengths) - 1))
 
 
-def _whole_segments(record: Floats, segments: int) -> Floats:
-    """A copy of the segments that lack no sample, a row each."""
+def _whole_segments(record: Floats, segments: int) -> list[Floats]:
+    """The segments that lack no sample."""
     if not 1 <= segments <= (most := 2 * record.size // SHORTEST_SEGMENT - 1):
         raise MethodError(
             f"{record.size} samples cannot make {segments} segments. Choose from 1 to {most}."
@@ -129,4 +132,4 @@ def _whole_segments(record: Floats, segments: int) -> Floats:
             f"{segments - is_whole.sum()} of {segments} segments have missing samples, and a "
             "spectrum cannot close them up. Choose a window without them, or more segments."
         )
-    return rows[is_whole]
+    return [rows[index] for index in np.flatnonzero(is_whole)]

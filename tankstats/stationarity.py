@@ -19,6 +19,8 @@ VERDICT_LEVEL = 0.01
 """Four tests at 5 % would fail a ninth of steady records."""
 
 _ROUNDING = 1e-9
+_STILL_SHARE = 0.01
+_FEWEST_FOR_STILL = 20
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,19 @@ class Stationarity:
     variances: Floats
     tests: tuple[SequenceTest, ...]
     """A sequence that does not vary at all is steady, and has no tests."""
+    envelope_holds: bool = True
+    """False for a change so gross that it needs no test, such as calm water before the waves."""
 
     @property
     def is_steady(self) -> bool:
-        return all(test.passes() for test in self.tests)
+        return self.envelope_holds and all(test.passes() for test in self.tests)
+
+    @property
+    def has_steady_mean(self) -> bool:
+        """Whether the mean can be used, though the scatter about it may vary."""
+        return self.envelope_holds and all(
+            each.passes() for each in self.tests if each.of == "mean"
+        )
 
 
 def assess_stationarity(values: ArrayLike, intervals: int = INTERVALS) -> Stationarity:
@@ -71,7 +82,21 @@ def assess_stationarity(values: ArrayLike, intervals: int = INTERVALS) -> Statio
         *_tests("mean", means, math.sqrt(variances.mean())),
         *_tests("variance", variances, variances.mean()),
     )
-    return Stationarity(means, variances, tests)
+    still = int(np.sum(variances < _STILL_SHARE * np.median(variances)))
+    return Stationarity(means, variances, tests, still < 2 or parts[-1].size < _FEWEST_FOR_STILL)
+
+
+def amplitude_holds(values: Floats, cycles: float) -> bool:
+    """Whether a periodic record's deviation, over whole cycles, stays within a factor of two.
+
+    What a Fourier series leaves can pass the tests even where the oscillation starts or stops.
+    """
+    width = round(values.size / cycles * math.ceil(cycles / INTERVALS))
+    parts = (values[first : first + width] for first in range(0, values.size - width + 1, width))
+    deviations = [part.std() for part in parts if np.isfinite(part).all()]
+    return (
+        width < _FEWEST_FOR_STILL or not deviations or bool(max(deviations) <= 2 * min(deviations))
+    )
 
 
 def averaged(of_repeats: Iterable[SequenceTest]) -> tuple[SequenceTest, ...]:

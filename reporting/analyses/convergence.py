@@ -4,7 +4,6 @@ from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Annotated
 
-import numpy as np
 from pydantic import Field
 
 from reporting import display
@@ -26,7 +25,11 @@ _RISING = (
     "The running deviation is still rising (Type III): the record is too short for its slowest "
     "fluctuations, and every interval here may be too narrow."
 )
-_ROUNDING = 1e-9
+_STEADINESS = {
+    True: "is steady",
+    False: "is steady in level though not in scatter",
+    None: "could not be tested for steadiness",
+}
 _FEWEST_EFFECTIVE = 20
 _BETWEEN_OVER_WITHIN = 3
 
@@ -56,7 +59,7 @@ def convergence(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
         return _of_repeats(target, parameters)
     series, confidence = target.series(parameters.channel, parameters.window), parameters.confidence
     part = SteadyPart.of(series, parameters)
-    estimate, steady = part.estimate, part.verdict()
+    estimate, verdicts = part.estimate, part.verdicts()
     running = running_statistics(series.values)
     goal, kind = _against_target(series, estimate, parameters), convergence_type(running)
     classical = classical_errors(
@@ -79,12 +82,12 @@ def convergence(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
             "mean": running.means[-1],
             "std": running.stds[-1],
             "mean_estimate": part.estimate_values(confidence),
-            "steady": steady,
+            **verdicts,
             "type": kind,
             **asdict(goal),
             "independent_samples": classical,
         },
-        conclusion=_conclusion(series, estimate, steady, goal, parameters),
+        conclusion=_conclusion(series, estimate, verdicts, goal, parameters),
         tables=[
             _table(series, estimate, goal, kind, confidence),
             classical_table(classical, series),
@@ -98,7 +101,7 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
     runs = run_by_run(repeats, parameters, _with_headline_on_top)
     unit, level = runs.first["units"], wording.level(parameters.confidence)
     quantities = [
-        Compared("value", "Mean", unit),
+        Compared("value", "mean", unit),
         Compared("half_width", f"Own ± at {level}", unit),
         Compared("std", "Standard deviation", unit),
         Compared("e_normal", "E, c = 2 (%)"),
@@ -107,7 +110,7 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
     outcome = compare(runs, quantities, parameters.confidence)
     within = max(runs.column("standard_uncertainty"))
     warnings = list(outcome.warnings)
-    if unsteady := [name for name, values in runs.values.items() if values["steady"] is False]:
+    if unsteady := [name for name, values in runs.values.items() if values["steady_mean"] is False]:
         warnings.append(f"Not steady: {wording.listed(unsteady)}.")
     if outcome.values["over_repeats"]["value"].std > _BETWEEN_OVER_WITHIN * within:
         warnings.append(
@@ -126,7 +129,7 @@ def _with_headline_on_top(run: RunTarget, parameters: Parameters) -> Outcome:
 
 def _against_target(series: Series, estimate: MeanEstimate, parameters: Parameters) -> _Target:
     half_width = estimate.half_width(parameters.confidence)
-    is_zero = abs(estimate.mean) <= max(half_width, _ROUNDING * np.nanmax(series.values))
+    is_zero = abs(estimate.mean) <= half_width
     if not (reference := parameters.reference_value or (None if is_zero else abs(estimate.mean))):
         return _Target()
     share = 100 * half_width / reference
@@ -166,18 +169,18 @@ def _cautions(estimate: MeanEstimate, kind: str, goal: _Target) -> list[str]:
 def _conclusion(
     series: Series,
     estimate: MeanEstimate,
-    steady: bool | None,
+    verdicts: dict[str, bool | None],
     goal: _Target,
     parameters: Parameters,
 ) -> str:
     mean = wording.stated(estimate.mean, estimate.half_width(parameters.confidence), series.units)
     level, wanted = wording.level(parameters.confidence), f"±{parameters.target_percent:g} %"
-    if steady is False:
+    if verdicts["steady_mean"] is False:
         return (
             f"{series.name} is not steady, so its mean of {mean} ({level}) depends on the window: "
             "see stationarity for a better one."
         )
-    opening = f"{series.name} {'is steady' if steady else 'could not be tested for steadiness'}"
+    opening = f"{series.name} {_STEADINESS[verdicts['steady']]}"
     if goal.half_width_percent is None:
         return f"{opening}, and its mean of {mean} ({level}) cannot be told from zero."
     known = f"its mean, {mean}, is known to ±{display.number(goal.half_width_percent, 2)} %"

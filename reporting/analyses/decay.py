@@ -30,7 +30,7 @@ def decay(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
     if isinstance(target, Repeats):
         runs = run_by_run(target, parameters, decay)
         labels = _damping_labels(runs.first["units"], runs.first["has_time"])
-        compared = [Compared("natural_period", "Natural period", runs.time_units)]
+        compared = [Compared("natural_period", "natural period", runs.time_units)]
         compared += [Compared(key, label) for key, label in labels.items()]
         return compare(runs, compared, parameters.confidence)
     series = target.series(parameters.channel, parameters.window)
@@ -127,7 +127,7 @@ ANALYSIS = Analysis(
     title="Decay",
     method=(
         "The period from the times of successive peaks, and linear and quadratic damping from a "
-        "line through their rate of decay against amplitude."
+        "least-squares fit to the fall of their amplitudes."
     ),
     takes=("run", "repeats"),
     parameters=Parameters,

@@ -95,7 +95,7 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
     runs = run_by_run(repeats, parameters, harmonics)
     unit = runs.first["units"]
     quantities = [
-        Compared("amplitude", "First-harmonic amplitude", unit),
+        Compared("amplitude", "first-harmonic amplitude", unit),
         Compared("mean", "Mean", unit),
         Compared("period", "Period", runs.time_units),
     ]
@@ -193,10 +193,10 @@ def _conclusion(
     if (phase := first.relative_phase_deg) is not None:
         sense = "leading" if phase >= 0 else "lagging"
         lead = f", {sense} {parameters.reference} by {abs(phase):.1f}°"
-    if first.amplitude_half_width is None:
-        verdict = "an uncertainty takes two whole cycles"
-    elif fit.explained < _POOR_FIT:
+    if fit.explained < _POOR_FIT:
         verdict = "the series fits poorly, so check the period and the window"
+    elif first.amplitude_half_width is None:
+        verdict = "an uncertainty takes two whole cycles"
     elif (spread := cycles.amplitudes.std() / cycles.amplitudes.mean()) > _UNSTEADY:
         verdict = f"it varies by {wording.percent(spread)} between cycles, so check the window"
     else:

@@ -45,13 +45,14 @@ def quality(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
     if not all("mean" in values for values in runs.values.values()):
         return screened
     unit = runs.first["units"]
-    quantities = [Compared("mean", "Mean", unit), Compared("std", "Standard deviation", unit)]
+    quantities = [Compared("mean", "mean", unit), Compared("std", "Standard deviation", unit)]
     compared = compare(runs, quantities, parameters.confidence)
     sound = screened.values["sound"]
+    agreement_clause = f"of the means, {compared.values['over_repeats']['mean'].verdict}"
     return replace(
         compared,
         values={**compared.values, "sound": sound},
-        conclusion=f"{screened.conclusion[:-1]}; o{compared.conclusion[1:]}",
+        conclusion=f"{screened.conclusion[:-1]}; {agreement_clause}.",
         tables=[*screened.tables, *compared.tables],
     )
 

@@ -27,7 +27,7 @@ from tankstats.spectrum import SEGMENTS, Spectrum, suitable_segments, welch
 
 _CONVERGED = 0.05
 _MOST_LISTED = 4096
-_FEWEST_BANDS = 3
+_LOWEST_RESOLVED = 2.4
 
 
 class Parameters(ChannelParameters):
@@ -48,6 +48,8 @@ def spectrum(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
     read = spectral_parameters(estimate.frequencies, estimate.density, estimate.resolution)
     low, high = estimate.band(parameters.confidence)
     peaks = find_peaks(estimate.frequencies, estimate.density, estimate.chance_ratio())
+    if peaks and abs(peaks[0].frequency - 1 / read.t_p) < estimate.resolution:
+        read = replace(read, t_p=1 / peaks[0].frequency)
     changes = estimate.moment_changes()
     change = None if changes is None else float(changes.max())
     labels = _labels(series.units, series.has_time)
@@ -86,10 +88,10 @@ def spectrum(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
             "peaks": peaks,
             **_curve(estimate),
         },
-        conclusion=_conclusion(series, read, change),
+        conclusion=_conclusion(series, estimate, read, change),
         tables=[_table(series, estimate, read), *([peak_table] if peaks else [])],
         figures=figures,
-        warnings=soundness.cautions(series) + _cautions(estimate, read, parameters),
+        warnings=soundness.cautions(series) + _cautions(estimate, parameters),
     )
 
 
@@ -149,7 +151,7 @@ def _table(series: Series, estimate: Spectrum, read: SpectralParameters) -> Tabl
     return wording.value_table("parameters", "Spectral parameters", rows)
 
 
-def _cautions(estimate: Spectrum, read: SpectralParameters, parameters: Parameters) -> list[str]:
+def _cautions(estimate: Spectrum, parameters: Parameters) -> list[str]:
     warnings = []
     if estimate.skipped:
         warnings.append(
@@ -160,16 +162,15 @@ def _cautions(estimate: Spectrum, read: SpectralParameters, parameters: Paramete
             f"The record is too short for {SEGMENTS} segments that resolve its peak, so it was cut "
             f"into {estimate.segments + estimate.skipped}."
         )
-    if read.t_p * estimate.resolution * _FEWEST_BANDS > 0.999:
-        warnings.append(
-            "The peak lies among the lowest frequencies resolved, so Tp and Te are rough. Look for "
-            "a drift, or use fewer segments."
-        )
     return warnings
 
 
-def _conclusion(series: Series, read: SpectralParameters, change: float | None) -> str:
-    if change is None:
+def _conclusion(
+    series: Series, estimate: Spectrum, read: SpectralParameters, change: float | None
+) -> str:
+    if 1 / read.t_p < _LOWEST_RESOLVED * estimate.resolution:
+        verdict = "that peak is too low to be resolved, so look for a drift, or use fewer segments"
+    elif change is None:
         verdict = "one segment cannot show whether the moments have converged"
     elif change <= _CONVERGED:
         verdict = "m₀ to m₂ have converged to 5 %, so the record is long enough"

@@ -23,6 +23,8 @@ from tankstats.steady_window import suggest_window
 
 Window = tuple[float, float]
 
+_SLIGHT = 0.01
+
 
 class Parameters(PeriodicParameters):
     intervals: Annotated[int, Field(ge=method.FEWEST_INTERVALS, le=200)] = method.INTERVALS
@@ -44,13 +46,14 @@ def stationarity(target: RunTarget | Repeats, parameters: Parameters) -> Outcome
         values={
             **wording.identity(series),
             "steady": result.is_steady,
+            "steady_mean": result.has_steady_mean,
             "suggested_window": window,
             "period": part.period,
             "tests": [_test_values(test) for test in result.tests],
             "interval_means": result.means,
             "interval_variances": result.variances,
         },
-        conclusion=_conclusion(series, result, window if cuts else None),
+        conclusion=_conclusion(part, result, window if cuts else None),
         tables=[_test_table(result.tests, "Run and trend tests")] if result.tests else [],
         figures=[
             Figure(
@@ -156,15 +159,27 @@ def _failure(tests: Sequence[SequenceTest]) -> str:
     return f"its {failed.of} {'wanders' if too_few else 'alternates, as if it had a period'}"
 
 
-def _conclusion(series: Series, result: Stationarity, cut: Window | None) -> str:
-    unit = wording.time_units(series)
-    advice = f"use the window from {cut[0]:.6g} to {cut[1]:.6g} {unit}" if cut else None
+def _conclusion(part: SteadyPart, result: Stationarity, cut: Window | None) -> str:
+    name, unit = part.series.name, wording.time_units(part.series)
+    advice = (
+        f"use the window from {wording.instant(cut[0])} to {wording.instant(cut[1])} {unit}"
+        if cut
+        else None
+    )
     if result.is_steady and advice:
-        return f"{series.name} passes the run and trend tests, but has a transient: {advice}."
+        return f"{name} passes the run and trend tests, but may have a transient: {advice}."
     if result.is_steady:
-        return f"{series.name} is steady over the whole window, which can be used as it stands."
+        return f"{name} is steady over the whole window, which can be used as it stands."
+    reason = (
+        _failure(result.tests) if result.envelope_holds else "its fluctuations grow or die away"
+    )
+    if not advice and part.oscillation and (rest := 1 - part.oscillation.explained) < _SLIGHT:
+        return (
+            f"What the Fourier series of {name} leaves is not steady, as {reason}, but that is "
+            f"only {wording.percent(rest)} of the variance, so the harmonics can be used."
+        )
     advice = advice or "no steadier part was found, so judge whether the change matters"
-    return f"{series.name} is not steady, as {_failure(result.tests)}: {advice}."
+    return f"{name} is not steady, as {reason}: {advice}."
 
 
 ANALYSIS = Analysis(

@@ -22,6 +22,7 @@ from tankstats.description import Description, describe
 from tankstats.errors import MethodError
 
 _MOST_DRAWN = 12
+_JUDGED = ("mean_estimate", "steady", "steady_mean")
 _STATISTICS = {"std": "Standard deviation", "min": "Minimum", "max": "Maximum", "rms": "RMS"}
 
 
@@ -34,13 +35,20 @@ class Parameters(PeriodicParameters):
 
 def summary(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
     if isinstance(target, Repeats):
-        runs = run_by_run(target, parameters, _of_named_channel)
-        labels = {"mean": "Mean"} | _STATISTICS
+        runs = run_by_run(target, parameters, _of_repeat)
+        labels = {"value": "mean"} | _STATISTICS
         compared = [Compared(key, label, runs.first["units"]) for key, label in labels.items()]
         return compare(runs, compared, parameters.confidence)
     if parameters.channel or len(target.recording.channels) == 1:
         return _of_named_channel(target, parameters)
     return _of_every_channel(target, parameters)
+
+
+def _of_repeat(run: RunTarget, parameters: Parameters) -> Outcome:
+    """The ``value`` that runs are compared by is the best estimate of the mean."""
+    outcome = _of_named_channel(run, parameters)
+    (own,) = outcome.values["channels"].values()
+    return replace(outcome, values=own | (own["mean_estimate"] or {"value": own["mean"]}))
 
 
 def _of_named_channel(run: RunTarget, parameters: Parameters) -> Outcome:
@@ -61,7 +69,7 @@ def _of_every_channel(run: RunTarget, parameters: Parameters) -> Outcome:
     traces: list[Trace] = []
     for series in run.all_series(parameters.window):
         if not np.isfinite(series.values).any():
-            blank = dict.fromkeys([*Description.__annotations__, "mean_estimate"])
+            blank = dict.fromkeys([*Description.__annotations__, *_JUDGED])
             counts = {"n": 0, "missing": series.values.size}
             channels[series.channel.name] = wording.identity(series) | blank | counts
             warnings.append(f"{series.name} has no values in the window.")
@@ -85,7 +93,7 @@ def _statistics(
 ) -> tuple[dict[str, Any], list[str]]:
     values: dict[str, Any] = wording.identity(series) | asdict(describe(series.values))
     warnings = soundness.cautions(series)
-    values["mean_estimate"] = values["steady"] = None
+    values |= dict.fromkeys(_JUDGED)
     if not values["std"]:
         return values, warnings
     try:
@@ -93,14 +101,14 @@ def _statistics(
         values["mean_estimate"] = part.estimate_values(parameters.confidence)
     except MethodError as fault:
         return values, [*warnings, f"{series.name}: {fault}"]
-    values["steady"] = part.verdict()
+    values |= part.verdicts()
     return values, warnings + (part.cautions() if remark_period else [])
 
 
 def _table(channels: list[dict[str, Any]], confidence: float) -> Table:
     labels = ["Channel", "Unit", "Samples", "Mean", f"± at {wording.level(confidence)}"]
     caption = "Statistics over the window"
-    columns = [Column(label) for label in (*labels, *_STATISTICS.values(), "Steady")]
+    columns = [Column(label) for label in (*labels, *_STATISTICS.values(), "Steady mean")]
     columns[4] = replace(columns[4], digits=2)
     if any((each["mean_estimate"] or {}).get("period") for each in channels):
         caption += "; the mean of a periodic channel is that of its Fourier series"
@@ -110,7 +118,7 @@ def _table(channels: list[dict[str, Any]], confidence: float) -> Table:
 def _row(values: dict[str, Any]) -> list[Cell]:
     estimate = values["mean_estimate"] or {"value": values["mean"], "half_width": None}
     described = [values["channel"], units.display(values["units"]), values["n"]]
-    rest = [values.get(key) for key in (*_STATISTICS, "steady")]
+    rest = [values[key] for key in (*_STATISTICS, "steady_mean")]
     return [*described, estimate["value"], estimate["half_width"], *rest]
 
 
@@ -127,7 +135,9 @@ def _conclusion(values: dict[str, Any]) -> str:
     if not estimate:
         return f"{name} has a mean of {mean} over {samples}, with no uncertainty to be had."
     stated = wording.stated(estimate["value"], estimate["half_width"], unit)
-    advice = "; it is not steady, so choose a window first" if values["steady"] is False else ""
+    advice = (
+        "; it is not steady, so choose a window first" if values["steady_mean"] is False else ""
+    )
     return (
         f"{name} has a mean of {stated} ({wording.level(estimate['confidence'])}) and a standard "
         f"deviation of {display.quantity(values['std'], unit, 3)} over {samples}{advice}."
@@ -136,8 +146,8 @@ def _conclusion(values: dict[str, Any]) -> str:
 
 def _overview(channels: list[dict[str, Any]]) -> str:
     dead = [each["channel"] for each in channels if not each["n"] or each["std"] == 0]
-    unsteady = [each["channel"] for each in channels if each.get("steady") is False]
-    untested = sum(each.get("steady") is None for each in channels) - len(dead)
+    unsteady = [each["channel"] for each in channels if each["steady_mean"] is False]
+    untested = sum(each["steady_mean"] is None for each in channels) - len(dead)
     findings = []
     if dead:
         findings.append(f"there is no signal in {wording.listed(dead)}")
@@ -145,7 +155,7 @@ def _overview(channels: list[dict[str, Any]]) -> str:
         findings.append(f"check the window before using the mean of {wording.listed(unsteady)}")
     if untested:
         findings.append(f"{untested} could not be tested for steadiness")
-    verdict = "; ".join(findings) or "all are steady, so their means can be used as they stand"
+    verdict = "; ".join(findings) or "each has a steady mean, which can be used as it stands"
     return f"Of {wording.counted(len(channels), 'channel')}, {verdict}."
 
 

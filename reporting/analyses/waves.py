@@ -19,20 +19,19 @@ from reporting.signals.run_by_run import run_by_run
 from reporting.targets import Repeats, RunTarget
 from tankstats import wave_theory
 from tankstats.errors import MethodError
-from tankstats.waves import Crossing, Waves, find_waves
+from tankstats.waves import SAMPLES_A_WAVE, Crossing, Waves, find_waves, ripple_share
 
 _FOR_MEANS = 200
 _FOR_EXTREMES = 500
-_SAMPLES_A_WAVE = 20
 _REGULAR_SPREAD = 0.1
-_RIPPLE_HEIGHT = 0.1
-_RIPPLE_SHARE = 0.2
 _MOST_LISTED = 5000
 
 
 class Parameters(ChannelParameters):
     crossing: Crossing = "up"
     """Whether a wave begins where the record rises or falls through its mean."""
+    threshold: Annotated[float, Field(ge=0)] = 0
+    """How far past the mean, in the channel's units, the record must go for a crossing to count."""
     depth: Annotated[float, Field(ge=1e-3)] | None = None
     """Of the water, in metres, to have the wavelength of linear theory at Tz."""
     speed: float | None = None
@@ -44,13 +43,13 @@ class Parameters(ChannelParameters):
 def waves(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
     if isinstance(target, Repeats):
         runs = run_by_run(target, parameters, waves)
-        heights = {"h_third": "H⅓", "h_mean": "Mean height", "h_tenth": "H1/10", "h_max": "Hmax"}
+        heights = {"h_third": "H⅓", "h_mean": "mean height", "h_tenth": "H1/10", "h_max": "Hmax"}
         compared = [Compared(key, label, runs.first["units"]) for key, label in heights.items()]
         compared += [Compared("t_z", "Tz", runs.time_units), Compared("waves", "Waves")]
         return compare(runs, compared, parameters.confidence)
     series = target.series(parameters.channel, parameters.window)
-    found = find_waves(series.seconds, series.values, parameters.crossing)
-    values = _values(series, found) | _theory(series, found, parameters)
+    found = find_waves(series.seconds, series.values, parameters.crossing, parameters.threshold)
+    values: dict[str, Any] = _values(series, found) | _theory(series, found, parameters)
     return Outcome(
         values={**wording.identity(series), "crossing": parameters.crossing, **values},
         conclusion=_conclusion(series, found, values),
@@ -69,12 +68,12 @@ def waves(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
                 aspect=0.42,
             ),
         ],
-        warnings=soundness.cautions(series) + _cautions(found),
+        warnings=soundness.cautions(series) + _cautions(found, values["ripple_share"]),
     )
 
 
 def _values(series: Series, found: Waves) -> dict[str, Any]:
-    heights, hm0 = found.heights, 4 * float(np.nanstd(series.values))
+    heights, hm0 = found.heights, 4 * float(series.values[np.isfinite(series.values)].std())
     is_listed = found.count <= _MOST_LISTED
     return {
         "waves": found.count,
@@ -88,6 +87,7 @@ def _values(series: Series, found: Waves) -> dict[str, Any]:
         "crest_max": float(found.crests.max()),
         "t_z": found.mean_period,
         "samples_per_wave": found.samples_per_wave,
+        "ripple_share": ripple_share(series.seconds, series.values, found),
         "heights": heights if is_listed else None,
         "periods": found.periods if is_listed else None,
     }
@@ -125,23 +125,20 @@ def _table(series: Series, values: dict[str, Any], crossing: Crossing) -> Table:
     return wording.value_table("waves", f"Waves between {crossing}-crossings of the mean", rows)
 
 
-def _cautions(found: Waves) -> list[str]:
-    warnings, heights = [], found.heights
+def _cautions(found: Waves, ripples: float) -> list[str]:
+    warnings = []
     if found.broken:
         broken = wording.counted(found.broken, "wave")
         warnings.append(f"Left out, for a missing sample or a gap in time: at least {broken}.")
-    if found.samples_per_wave < _SAMPLES_A_WAVE:
+    if found.samples_per_wave < SAMPLES_A_WAVE:
         warnings.append(
             f"There are {found.samples_per_wave:.1f} samples a wave. With fewer than "
-            f"{_SAMPLES_A_WAVE}, crests and troughs are missed and heights come out low."
+            f"{SAMPLES_A_WAVE}, crests and troughs are missed and heights come out low."
         )
-    ripples = float(
-        np.mean(heights < _RIPPLE_HEIGHT * (found.mean_of_highest(10) or heights.max()))
-    )
-    if ripples > _RIPPLE_SHARE:
+    if ripples:
         warnings.append(
-            f"{wording.percent(ripples)} of the waves are mere ripples, from noise or calm water, "
-            "which lower H⅓ and Tz. Check the window."
+            f"About {wording.percent(ripples)} of the waves come from noise or calm water, "
+            "which lowers H⅓ and Tz."
         )
     return warnings
 
@@ -155,7 +152,9 @@ def _conclusion(series: Series, found: Waves, values: dict[str, Any]) -> str:
             f"{series.name} has {waves} of height {height(values['h_mean'])} and period {period}; "
             "harmonics gives the amplitude and phase."
         )
-    if count >= _FOR_EXTREMES:
+    if values["ripple_share"]:
+        verdict = "ripples distort these figures, so choose a window or set a threshold"
+    elif count >= _FOR_EXTREMES:
         verdict = "that is enough for means and for extremes"
     else:
         needed, purpose = (

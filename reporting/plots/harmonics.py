@@ -20,7 +20,7 @@ _MOST_POINTS = 2000
 
 def draw_fit(series: Series, fit: FourierSeries, figure: "Figure") -> None:
     """The samples are chosen at random, since an even stride could fall on one phase."""
-    folded, bars = figure.subplots(1, 2, width_ratios=[2, 1])
+    folded, bars = figure.subplots(1, 2, width_ratios=[3, 2])
     count = series.values.size
     shown = np.random.default_rng(0).choice(count, min(count, _MOST_POINTS), replace=False)
     angles = 360 * (fit.frequency * series.seconds[shown] % 1)

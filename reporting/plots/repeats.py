@@ -29,4 +29,5 @@ def draw_repeats(
     if len(names) > 4:
         axes.tick_params(axis="x", labelrotation=90)
     axes.set(xlabel="Run", ylabel=label, xlim=(-0.5, len(names) - 0.5))
+    axes.margins(y=0.3)
     legend_above(axes)

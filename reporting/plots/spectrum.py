@@ -28,19 +28,21 @@ def draw_spectrum(
     labels: tuple[str, str],
     figure: "Figure",
 ) -> None:
-    """Where the energy is, on a linear scale; then all of it, on a logarithmic one."""
+    """Where the energy is, on a linear scale; then all of it, on logarithmic ones."""
     linear, logarithmic = figure.subplots(1, 2)
     frequencies, density = spectrum.frequencies, spectrum.density
     low, high = spectrum.band(confidence)
-    for axes, stop in (linear, _energetic(density)), (logarithmic, density.size):
-        kept = extremes(density[:stop], BUCKETS // 2)
+    lowest = np.arange(1, min(BUCKETS // 2, density.size))
+    on_linear = extremes(density[: _energetic(density)], BUCKETS // 2)
+    on_logarithmic = np.union1d(lowest, extremes(density, BUCKETS // 2)[1:])
+    for axes, kept in (linear, on_linear), (logarithmic, on_logarithmic):
         x, y = frequencies[kept], density[kept]
         axes.fill_between(x, low * y, high * y, color=BAND, label=f"{100 * confidence:g} % band")
         axes.plot(x, y, "-", color=INK, linewidth=0.8)
         shown = [(peak.frequency, peak.density) for peak in peaks if peak.frequency <= x[-1]]
         if shown:
             axes.plot(*np.transpose(shown), "v", color=ACCENT, label="Peak")
-        axes.set(xlabel=labels[0], ylabel=labels[1], xlim=(0, x[-1]))
+        axes.set(xlabel=labels[0], ylabel=labels[1], xlim=(x[0], x[-1]))
     linear.set_ylim(0, min(high, 3) * 1.05 * density.max())
     _logarithmic(logarithmic, density, high)
     legend_above(logarithmic)
@@ -64,7 +66,7 @@ def draw_spectra(
     for frequencies, density in curves.values():
         stop = _energetic(density)
         lines += linear.plot(frequencies[:stop], density[:stop], linewidth=0.8)
-        logarithmic.plot(frequencies, density, linewidth=0.5)
+        logarithmic.plot(frequencies[1:], density[1:], linewidth=0.5)
     for axes in linear, logarithmic:
         axes.set(xlabel=labels[0], ylabel=labels[1])
         axes.margins(x=0)
@@ -82,6 +84,7 @@ def _energetic(density: Floats) -> int:
 def _logarithmic(axes: "Axes", density: Floats, headroom: float) -> None:
     top = 2 * headroom * density.max()
     axes.set_ylim(max(density.min() / 2, top / 10**_DECADES), top)
-    axes.set_yscale("log")
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.yaxis.set_minor_formatter("")
+    axes.set(xscale="log", yscale="log")
+    for axis in axes.xaxis, axes.yaxis:
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter("")

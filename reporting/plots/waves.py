@@ -23,7 +23,7 @@ _NEIGHBOURS = 5
 def draw_record(series: Series, waves: Waves, figure: "Figure") -> None:
     """All of it, and the waves around the highest."""
     whole, detail = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
-    highest, mean = waves.heights.argmax(), np.nanmean(series.values)
+    highest, mean = waves.heights.argmax(), np.mean(series.values, where=np.isfinite(series.values))
     start, end = waves.starts[highest], waves.starts[highest] + waves.periods[highest]
     trace, reach = Trace.of(series), _NEIGHBOURS * waves.mean_period
     trace.plot(whole)

@@ -23,6 +23,10 @@ class Compared:
     label: str
     units: str | None = None
 
+    @property
+    def heading(self) -> str:
+        return self.label[0].upper() + self.label[1:]
+
 
 @dataclass(frozen=True)
 class Agreement:
@@ -33,13 +37,21 @@ class Agreement:
     outliers: list[str] | None
     """The runs that Grubbs's test flags; None where there are too few to test."""
 
+    @property
+    def verdict(self) -> str:
+        if self.outliers is None:
+            return "there are too few to test for an outlier"
+        if self.outliers:
+            return f"{wording.listed(self.outliers)} stands out, so look for the cause"
+        return "none stands out"
+
 
 def compare(runs: RunByRun, quantities: Sequence[Compared], confidence: float) -> Outcome:
     """The first of `quantities` is the one that is drawn and concluded on."""
     known = [each for each in quantities if None not in runs.column(each.key)]
     agreements = {each.key: _agreement(runs, each.key, confidence) for each in known}
     main, agreed = known[0], agreements[known[0].key]
-    label = display.labelled(main.label, main.units)
+    label = display.labelled(main.heading, main.units)
     return Outcome(
         values={
             "channel": runs.first["channel"],
@@ -87,7 +99,7 @@ def _table(
     agreements: Mapping[str, Agreement],
     confidence: float,
 ) -> Table:
-    columns = [Column("Run"), *(Column(each.label, each.units) for each in quantities)]
+    columns = [Column("Run"), *(Column(each.heading, each.units) for each in quantities)]
     rows = [[name, *(own[each.key] for each in quantities)] for name, own in runs.values.items()]
     rows += [
         ["Mean of the runs", *(each.mean for each in agreements.values())],
@@ -98,15 +110,8 @@ def _table(
 
 
 def _conclusion(runs: RunByRun, main: Compared, agreed: Agreement, confidence: float) -> str:
-    if agreed.outliers is None:
-        verdict = "there are too few runs to test for an outlier"
-    elif agreed.outliers:
-        verdict = f"{wording.listed(agreed.outliers)} stands out, so look for the cause"
-    else:
-        verdict = "no run stands out"
-    label = main.label if any(map(str.isdigit, main.label)) else main.label.lower()
     return (
-        f"Over {len(runs.values)} runs, the {label} of {runs.first['channel']} is "
+        f"Over {len(runs.values)} runs, the {main.label} of {runs.first['channel']} is "
         f"{wording.stated(agreed.mean, agreed.half_width, main.units)} "
-        f"({wording.level(confidence)}); {verdict}."
+        f"({wording.level(confidence)}); {agreed.verdict}."
     )

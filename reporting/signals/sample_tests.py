@@ -85,7 +85,8 @@ def _clause(series: Series, test: OutlierTest) -> str:
         return "the generalized ESD test finds no outlier"
     more = " or more" if count == len(test.limits) > 1 else ""
     first = test.flagged[0]
-    place = f"{series.seconds[first]:g} s" if series.has_time else f"sample {first + 1}"
+    time = f"{wording.instant(series.seconds[first])} s"
+    place = time if series.has_time else f"sample {first + 1}"
     return (
         f"the generalized ESD test flags {wording.counted(count, 'value')}{more} as beyond a "
         f"normal distribution, the first at {place}: remove none without a reason"

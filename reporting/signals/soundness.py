@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reporting.series import Series
+from reporting.signals import wording
 from tankstats import screening
 from tankstats.series import Indices
 
@@ -54,5 +55,5 @@ def _flag(series: Series, fault: screening.Fault) -> Flag:
     at = float(series.seconds[fault.first])
     description = fault.describe()
     if series.has_time and np.isfinite(at):
-        description = fault.describe(f"{round(at, 4):.10g} s")
+        description = fault.describe(f"{wording.instant(at)} s")
     return Flag(series.name, fault.kind, fault.count, fault.first, at, description)

@@ -1,6 +1,6 @@
 """A record less its oscillation: what stationarity and the uncertainty of a mean are judged on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any
 
@@ -15,7 +15,7 @@ from tankstats.fourier import FourierSeries, fit_series
 from tankstats.mean_uncertainty import MeanEstimate, estimate_mean
 from tankstats.periodicity import detect_frequency
 from tankstats.series import Floats
-from tankstats.stationarity import INTERVALS, Stationarity, assess_stationarity
+from tankstats.stationarity import INTERVALS, Stationarity, amplitude_holds, assess_stationarity
 
 Period = Annotated[float, Field(ge=1e-9, le=1e12)]
 
@@ -51,27 +51,34 @@ class SteadyPart:
     def values(self) -> Floats:
         if not self.oscillation:
             return self.series.values
-        return self.series.values - (self.oscillation(self.series.seconds) - self.oscillation.mean)
+        swing = replace(self.oscillation, mean=0.0)(self.series.seconds)
+        return np.subtract(self.series.values, swing, out=swing)
 
     @cached_property
     def estimate(self) -> MeanEstimate:
         """A series that fits exactly leaves nothing but rounding, and so no uncertainty."""
         if self.oscillation and self._is_exact:
             count = int(np.isfinite(self.values).sum())
-            return MeanEstimate(self.oscillation.mean, 0, 0, count, self.values.size - count)
+            is_zero = abs(self.oscillation.mean) < _EXACT * self.oscillation.amplitudes.max()
+            mean = 0.0 if is_zero else self.oscillation.mean
+            return MeanEstimate(mean, 0, 0, count, self.values.size - count)
         return estimate_mean(self.values)
 
     def stationarity(self, intervals: int = INTERVALS) -> Stationarity:
         if self.oscillation and self._is_exact:
             return Stationarity(np.full(intervals, self.oscillation.mean), np.zeros(intervals), ())
-        return assess_stationarity(self.values, intervals)
+        result = assess_stationarity(self.values, intervals)
+        if self.oscillation and not amplitude_holds(self.series.values, self._cycles):
+            return replace(result, envelope_holds=False)
+        return result
 
-    def verdict(self) -> bool | None:
-        """Whether it is steady; None where it is too short, or too broken, to be tested."""
+    def verdicts(self) -> dict[str, bool | None]:
+        """None where it is too short, or too broken, to be tested."""
         try:
-            return self.stationarity().is_steady
+            result = self.stationarity()
         except MethodError:
-            return None
+            return {"steady": None, "steady_mean": None}
+        return {"steady": result.is_steady, "steady_mean": result.has_steady_mean}
 
     def estimate_values(self, confidence: float) -> dict[str, Any]:
         """The headline mean, as every analysis gives it to programs."""
@@ -93,14 +100,17 @@ class SteadyPart:
             f"{self.series.name} is taken as periodic: its Fourier series of period {period} "
             "was removed before its mean was judged."
         ]
-        if np.nanmax(self.series.seconds) - np.nanmin(self.series.seconds) < (
-            _FEW_CYCLES * self.period
-        ):
+        if self._cycles < _FEW_CYCLES:
             notes.append(
                 "With fewer than four cycles, the series takes up some of the slow scatter, so "
                 "the uncertainty of the mean is too small. Rely on repeats."
             )
         return notes
+
+    @property
+    def _cycles(self) -> float:
+        seconds = self.series.seconds
+        return float(np.nanmax(seconds) - np.nanmin(seconds)) / (self.period or np.inf)
 
     @property
     def _is_exact(self) -> bool:

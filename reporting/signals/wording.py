@@ -31,8 +31,7 @@ def listed(names: Sequence[str], most: int = 6) -> str:
 
 def stated(value: float, half_width: float, units: str | None) -> str:
     """Such as ``(41.2 ± 1.3) N``. An uncertainty that is mere rounding shows as zero."""
-    shown = half_width if half_width > _ROUNDING * max(abs(value), 1e-3) else 0
-    statement = state(value if shown else round(value, 12), shown)
+    statement = state(value, half_width if half_width > _ROUNDING * abs(value) else 0)
     return statement.with_units(unit_names.display(units)).replace("-", "−")
 
 
@@ -48,11 +47,18 @@ def duration(length: float, series: Series, digits: int = 4) -> str:
     return f"{display.number(length, digits)} {time_units(series)}"
 
 
+def instant(seconds: float) -> str:
+    """A time that can be typed back as the end of a window, whatever the clock's origin."""
+    return f"{round(seconds, 4):.14g}"
+
+
 def squared(units: str | None, per: str = "") -> str:
     """The units of a variance, as people read them; of a density, with `per`."""
     shown = unit_names.display(units)
     square = f"{shown}²" if shown.isalpha() else f"({shown})²" if shown else ""
-    return f"{square or 1}/{per}" if per else square
+    if not per:
+        return square
+    return f"{square}/{per}" if square else f"per {per}"
 
 
 def named(label: str, shown_units: str) -> str:
