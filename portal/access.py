@@ -129,7 +129,7 @@ def job(actor: Actor, job_id: UUID) -> Job:
             permit(actor, found.campaign)
         except NotFoundError:
             raise absent from None
-    elif not (actor.is_administrator or (actor.user and found.user_id == actor.user.pk)):
+    elif not (actor.is_administrator or (actor.user and found.user == actor.user)):
         raise absent
     return found
 

@@ -5,6 +5,7 @@ import secrets
 import uuid
 from collections.abc import Mapping
 from contextlib import suppress
+from importlib.util import find_spec
 from typing import Annotated, Self
 from urllib.parse import urlsplit
 
@@ -19,8 +20,22 @@ PREFIX = "TANKBOOK_"
 
 def _scheme_among(*schemes: str) -> AfterValidator:
     def check(url: str) -> str:
-        if urlsplit(url).scheme not in schemes:
+        parts = urlsplit(url)
+        try:
+            _ = parts.port
+        except ValueError:  # Its message would quote the address, which may hold a password.
+            raise ValueError("Its port is not a number. In a password, write / as %2F.") from None
+        if parts.scheme not in schemes:
             raise ValueError(f"Write an address that begins with {':// or '.join(schemes)}://.")
+        return url
+
+    return AfterValidator(check)
+
+
+def _needs(module: str, extra: str) -> AfterValidator:
+    def check(url: str) -> str:
+        if find_spec(module) is None:
+            raise ValueError(f"This needs the package {module}. Install tankbook[{extra}].")
         return url
 
     return AfterValidator(check)
@@ -41,8 +56,13 @@ class Environment(Model):
     proxies: NonNegativeInt | None = None
     site_name: str = "Tankbook"
     secret_key: str | None = None
-    database_url: Annotated[str, _scheme_among("postgresql", "postgres", "sqlite")] | None = None
-    redis_url: Annotated[str, _scheme_among("redis", "rediss", "unix")] | None = None
+    database_url: (
+        Annotated[str, _scheme_among("postgresql", "postgres"), _needs("psycopg", "postgresql")]
+        | None
+    ) = None
+    redis_url: (
+        Annotated[str, _scheme_among("redis", "rediss", "unix"), _needs("redis", "redis")] | None
+    ) = None
     mail_url: Annotated[str, _scheme_among("smtp", "smtps", "smtp+starttls")] | None = None
     mail_from: str | None = None
     web_processes: PositiveInt = min(os.cpu_count() or 2, 4)

@@ -44,7 +44,8 @@ def runs(campaign: str) -> QuerySet[RunEntry]:
 
 
 def census() -> Census:
-    damaged = [*campaigns().exclude(damage=""), *RunEntry.objects.exclude(damage="")]
+    damaged: list[CampaignEntry | RunEntry] = list(campaigns().exclude(damage=""))
+    damaged += RunEntry.objects.exclude(damage="")
     return Census(
         campaigns=CampaignEntry.objects.filter(damage="").count(),
         runs=RunEntry.objects.filter(damage="", withdrawn="").count(),

@@ -48,20 +48,20 @@ MIDDLEWARE = [
     "portal.errors.RefusalMiddleware",
 ]
 
-_database: dict[str, Any] = dict(
-    dj_database_url.parse(TANKBOOK.database_url, conn_max_age=60, conn_health_checks=True)
-    if TANKBOOK.database_url
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME.path / "portal.sqlite3"}
-)
-if _database["ENGINE"].endswith("sqlite3"):
+_SQLITE = {
+    "ENGINE": "django.db.backends.sqlite3",
+    "NAME": HOME.path / "portal.sqlite3",
+    "CONN_MAX_AGE": 60,
     # A transaction that takes the write lock at once waits for its turn instead of failing.
-    _database["OPTIONS"] = {
+    "OPTIONS": {
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL",
-    }
-    _database["CONN_MAX_AGE"] = 60
-DATABASES = {"default": _database}
+    },
+}
+DATABASES: dict[str, Any] = {
+    "default": dj_database_url.parse(TANKBOOK.database_url) if TANKBOOK.database_url else _SQLITE
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TEMPLATES = [
@@ -83,6 +83,9 @@ TEMPLATES = [
         },
     }
 ]
+# The editors of a real campaign have thousands of fields.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+DATA_UPLOAD_MAX_NUMBER_FILES = 1000
 FORM_RENDERER = "portal.forms.Renderer"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
@@ -132,10 +135,14 @@ if TANKBOOK.mail_url:
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "portal.logs.Discreet",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "loggers": {
-        # Django's warnings name the path of every refused request, and a path may hold a secret.
         "django": {"handlers": ["stderr"], "level": "ERROR"},
         "huey": {"handlers": ["stderr"], "level": "WARNING"},
         "portal": {"handlers": ["stderr"], "level": "INFO"},

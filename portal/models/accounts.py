@@ -32,6 +32,8 @@ class User(AbstractBaseUser):
     is_staff = models.BooleanField("administrator", default=False)
     is_active = models.BooleanField(default=True)
 
+    tokens: "models.Manager[ApiToken]"
+
     objects = _Users()
 
     USERNAME_FIELD = "username"

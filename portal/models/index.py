@@ -34,6 +34,7 @@ class CampaignEntry(models.Model):
 
 class RunEntry(models.Model):
     campaign = models.ForeignKey(CampaignEntry, models.CASCADE, related_name="runs")
+    campaign_id: str
     name = models.CharField(max_length=64)
     """The run's id."""
     sort_key = models.TextField()

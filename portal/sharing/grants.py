@@ -65,7 +65,7 @@ def _account(username: str) -> User:
 
 def _keep_an_owner(permit: Permit, leaving: User) -> None:
     owners = Grant.objects.select_for_update().filter(campaign=permit.id, role=Role.OWNER)
-    remaining = [grant.user_id for grant in owners if grant.user.is_active]
-    if remaining == [leaving.pk] and not permit.actor.is_administrator:
+    remaining = [grant.user for grant in owners if grant.user.is_active]
+    if remaining == [leaving] and not permit.actor.is_administrator:
         message = "A campaign keeps at least one owner. Make someone else an owner first."
         raise RefusalError(error("last-owner", message))

@@ -84,9 +84,9 @@ def test_each_role_gets_what_the_table_says(row, world):
             if row.needs == "self" and role == "admin":
                 continue
             with transaction.atomic():
-                names = names_for(row, world, campaign)
+                client, names = world.client(role), names_for(row, world, campaign)
                 _, before = world.archive.changes()
-                response, text = send(world.client(role), row, names)
+                response, text = send(client, row, names)
                 changes, after = world.archive.changes()
                 transaction.set_rollback(True)
             assert outcome(response) in expected(row, role, campaign), (role, campaign, text[-600:])

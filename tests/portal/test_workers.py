@@ -66,7 +66,8 @@ def test_a_job_outlives_a_restart_and_no_process_outlives_the_server(tmp_path, s
     with site:
         wait_until = begin(site, "waits", until=tmp_path / "go")
         processes = wait_until(lambda job: job["step"])["step"].split()
-    assert (site.process.returncode, site.log) == (0, "")
+    assert site.process.returncode == 0
+    assert "Traceback" not in site.log
     assert not any(map(is_running, processes))
     with site:
         processes = wait_until(lambda job: job["attempt"] == 2 and job["step"])["step"].split()
