@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from formats.model import Model
-from formats.units import udunits
+from formats.units import split_heading, udunits
 
 Objective = Literal[
     "proof of concept", "comparison", "screening", "response surface", "model fitting"
@@ -30,11 +30,6 @@ class Factor(Model):
     """The values to test: numbers, or words such as the names of blades."""
     units: Annotated[str, AfterValidator(udunits)] | None = None
     """The units of the levels."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_list(cls, written: object) -> object:
-        return {"levels": written} if isinstance(written, list | tuple) else written
 
     @model_validator(mode="after")
     def _has_distinct_levels(self) -> Self:
@@ -65,6 +60,21 @@ class Plan(Model):
     """For the random design: how many conditions to draw."""
     seed: int = Field(default=1, ge=0, lt=2**32)
     """The same seed gives the same order of runs."""
+
+    @field_validator("factors", mode="before")
+    @classmethod
+    def _units_from_headings(cls, written: object) -> object:
+        """``speed [m/s]: [1, 2]`` gives the units as a run log does."""
+        if not isinstance(written, dict):
+            return written
+        factors: dict[str, object] = {}
+        for heading, factor in written.items():
+            name, units = split_heading(str(heading))
+            if not name or name.casefold() in map(str.casefold, factors):
+                raise ValueError(f'"{heading}" will not do. Give each factor a name of its own.')
+            given = {"levels": factor} if isinstance(factor, list | tuple) else factor
+            factors[name] = {"units": units} | given if isinstance(given, dict) else given
+        return factors
 
     @field_validator("objective", "design", mode="before")
     @classmethod

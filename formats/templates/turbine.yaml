@@ -39,7 +39,7 @@ plan:
   objective: comparison
   factors:
     tip_speed_ratio: [3, 4, 5, 6, 7]
-    pitch: {levels: [0, 5], units: deg}
+    pitch [deg]: [0, 5]
   repeats: 3
   block_by: pitch
 

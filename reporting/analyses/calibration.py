@@ -1,14 +1,13 @@
 """The calibration curve of a table of points, or those that a campaign has on record."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 from pydantic import Field, PositiveFloat
 
-from archive.calibrations import read_points
+from archive.calibrations import as_force, read_points
+from formats.campaign import Weights
 from formats.findings import RefusalError, error
-from formats.units import UnitError, convert
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Column, Outcome, Table
@@ -17,7 +16,6 @@ from reporting.plots.calibration import calibration_figure
 from reporting.reduction.curve import Curve, Variable
 from reporting.targets import CampaignTarget, RunTarget
 from tankstats.calibration import MAX_DEGREE
-from tankstats.tank_physics import weight_in_air
 
 
 class Parameters(WindowParameters):
@@ -46,9 +44,11 @@ def calibration(target: RunTarget | CampaignTarget, parameters: Parameters) -> O
         names = ", ".join(channel.name for channel in target.recording.channels)
         message = f"Name the readings with --x and the reference values with --y, from: {names}."
         raise RefusalError(error("which-channel", message))
-    columns = (target.series(name, parameters.window) for name in (parameters.x, parameters.y))
-    x, y = (Variable(series.name, series.units, series.values) for series in columns)
-    curve = Curve(x, _as_force(y, parameters), parameters.degree, parameters.confidence)
+    x, y = (target.series(name, parameters.window).channel for name in (parameters.x, parameters.y))
+    if gravity := parameters.gravity:
+        density, air = parameters.weight_density, parameters.air_density
+        y = as_force(y, Weights(gravity=gravity, density=density, air_density=air))
+    curve = Curve(Variable.of(x), Variable.of(y), parameters.degree, parameters.confidence)
     at = np.array(parameters.at)
     return Outcome(
         values=curve.values(at),
@@ -57,17 +57,6 @@ def calibration(target: RunTarget | CampaignTarget, parameters: Parameters) -> O
         figures=[calibration_figure(curve)],
         warnings=list(_doubts(curve, parameters)),
     )
-
-
-def _as_force(y: Variable, parameters: Parameters) -> Variable:
-    if parameters.gravity is None:
-        return y
-    try:
-        mass = convert(y.values, y.units or "kg", "kg")
-    except UnitError as fault:
-        raise RefusalError(error("bad-units", f"With gravity, y must be a mass. {fault}")) from None
-    given = (parameters.gravity, parameters.air_density, parameters.weight_density)
-    return replace(y, name="weight", units="N", values=weight_in_air(mass, *map(np.array, given)))
 
 
 def _on_record(campaign: CampaignTarget, parameters: Parameters) -> Outcome:
@@ -96,10 +85,7 @@ def _archived(campaign: CampaignTarget, name: str, confidence: float) -> Curve:
     spec = campaign.description.calibrations[name]
     table = campaign.stored.attachments[spec.file]
     table.read_bytes()  # Refuses a table that has changed since it was stored.
-    x, y = (
-        Variable(column.original_name, column.units, np.asarray(column.values[:], dtype=float))
-        for column in read_points(table.path, spec, campaign.description.reading)
-    )
+    x, y = map(Variable.of, read_points(table.path, spec, campaign.description.reading))
     return Curve(x, y, spec.degree, confidence, name)
 
 

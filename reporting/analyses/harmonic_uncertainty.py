@@ -88,7 +88,7 @@ def harmonic_uncertainty(repeats: Repeats, parameters: Parameters) -> Outcome:
         values={"repeats": len(fits), "limits": rows},
         conclusion=f"The first harmonic of {records[0].name} is {first}, with k = 2.",
         tables=[_table(rows)],
-        figures=[history_figure(seconds, series(seconds), total, records[0].label)],
+        figures=[history_figure(seconds, series(seconds), total, records[0])],
         warnings=list(_doubts(len(fits), parameters)),
     )
 

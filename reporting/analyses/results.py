@@ -8,11 +8,11 @@ from formats.findings import RefusalError, error
 from reporting.analysis import Analysis
 from reporting.outcome import Figure, Outcome, Table
 from reporting.plots.budget import budget_figures
-from reporting.plots.results import factor_figures, residual_figures
+from reporting.plots.results import against_figures, factor_figures, residual_figures
 from reporting.reduction.advice import percent
 from reporting.reduction.campaign import reduce_campaign
 from reporting.reduction.full_scale import MODEL_SCALE, Scaling
-from reporting.reduction.parameters import BudgetParameters, Trials
+from reporting.reduction.parameters import BudgetParameters, Trials, chosen
 from reporting.reduction.result_tables import (
     Factors,
     limits_table,
@@ -25,10 +25,14 @@ from reporting.reduction.results import Reporter, Result
 from reporting.reduction.tables import budget_table, inputs_table, monte_carlo_table
 from reporting.targets import CampaignTarget
 
+_MOST_TRIALS_IN_ALL = 50_000_000
+
 
 class Parameters(BudgetParameters):
     condition: PositiveInt | None = None
     """The row of the results whose budget is shown, from 1; by default the least certain."""
+    against: str | None = None
+    """A result, such as the Froude number, to plot the others against too."""
     monte_carlo: Trials = 0
     """The number of Monte Carlo trials at each condition; 0 for none."""
     pooled: bool = False
@@ -41,13 +45,21 @@ class Parameters(BudgetParameters):
 
 def results(campaign: CampaignTarget, parameters: Parameters) -> Outcome:
     scaling = _scaling(campaign, parameters)
-    reduction = reduce_campaign(campaign, parameters.result)
+    specs, against = campaign.description.results, parameters.against
+    names = chosen(specs, parameters.result) + (chosen(specs, against) if against else [])
+    reduction = reduce_campaign(campaign, names)
     trials, factors = parameters.monte_carlo, reduction.grouping.units
     if (parameters.condition or 0) > (count := len(reduction.grouping.groups)):
         raise RefusalError(error("no-condition", f"Choose a condition from 1 to {count}."))
+    if trials * count * len(reduction.chains) > _MOST_TRIALS_IN_ALL:
+        most = _MOST_TRIALS_IN_ALL // (count * len(reduction.chains))
+        message = f"With so many conditions, ask for at most {most} trials, or for one result."
+        raise RefusalError(error("too-large", message))
     found = Reporter(reduction, parameters.confidence, trials, parameters.pooled, scaling).results()
     each, note = list(found.values()), _scale_note(scaling)
     parts = [part for result in each for part in _parts(result, factors, note, parameters)]
+    if other := found.get(against or ""):
+        parts[:0] = [f for result in each for f in against_figures(result, other, factors, note)]
     return Outcome(
         values={
             "factors": factors,

@@ -1,28 +1,23 @@
 """From factors and levels to the runs of a test, in their order."""
 
-import csv
-import io
 import math
+import tempfile
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
+from formats.facts import Condition, RunFacts
 from formats.findings import RefusalError, error
-from formats.plan import Plan
-from formats.text.formula_guard import guarded
+from formats.plan import Plan, level_value
+from formats.run_log import LogRow, write_run_log
+from formats.run_log.headings import META, METADATA, key_of
 from reporting.outcome import Cell, Column, Table
+from reporting.reduction.conditions import as_conditions
 from tankstats import design
 
 MOST_RUNS = 10_000
 
-_TO_FILL_IN = (
-    "file",
-    "start",
-    "operator",
-    "window_start [s]",
-    "window_end [s]",
-    "exclude",
-    "notes",
-)
+_TO_FILL_IN = ("operator", "window_start [s]", "window_end [s]", "exclude", "notes")
 
 
 @dataclass(frozen=True)
@@ -60,22 +55,31 @@ class Matrix:
         rows: list[list[Cell]] = [[run.run, run.block, *run.levels.values()] for run in self.runs]
         return Table("plan", self.summary, columns, rows)
 
-    def run_log(self) -> str:
-        """The text of ``runs.csv``. Ingest passes over a row until its file is filled in."""
-        text = io.StringIO()
-        factors = [f"{name} [{unit}]" if unit else name for name, unit in self.units.items()]
-        rows = [["run", "block", *factors, *_TO_FILL_IN]]
-        rows += [
-            [run.run, str(run.block), *run.levels.values(), *[""] * len(_TO_FILL_IN)]
+    def log_rows(self) -> list[LogRow]:
+        """They have no file yet, so ingest passes over each until it is filled in."""
+        return [
+            LogRow(run=run.run, facts=RunFacts(block=str(run.block), conditions=self._set(run)))
             for run in self.runs
         ]
-        csv.writer(text, lineterminator="\n").writerows(map(guarded, row) for row in rows)
-        return text.getvalue()
+
+    def _set(self, run: PlannedRun) -> dict[str, Condition]:
+        return as_conditions(list(map(level_value, run.levels.values())), self.units)
+
+    def write_run_log(self, path: Path) -> None:
+        """As a workbook if `path` ends in ``.xlsx``, and otherwise as CSV."""
+        write_run_log(path, self.log_rows(), _TO_FILL_IN)
+
+    def run_log(self) -> str:
+        """The text of ``runs.csv``."""
+        with tempfile.TemporaryDirectory() as folder:
+            self.write_run_log(path := Path(folder, "runs.csv"))
+            return path.read_text(encoding="utf-8-sig")
 
 
 def make_matrix(plan: Plan) -> Matrix:
     """The same plan always gives the same runs. A refusal's place is a key of the plan."""
     factors = plan.factors
+    _require_names_of_conditions(plan)
     levels = [len(factor.levels) for factor in factors.values()]
     chosen = plan.design or design.suggest_design(plan.objective, len(factors))
     array = _array(levels) if chosen == "orthogonal array" else None
@@ -101,6 +105,13 @@ def make_matrix(plan: Plan) -> Matrix:
     return Matrix(
         chosen, array, units, len(set(conditions)), plan.repeats, len(blocks), runs, notes
     )
+
+
+def _require_names_of_conditions(plan: Plan) -> None:
+    for name in plan.factors:
+        if key_of(name) in METADATA or name.casefold().startswith(META):
+            message = f'A run log has "{name}" for metadata, so no factor can. Rename the factor.'
+            raise RefusalError(error("reserved-name", message, place=f"factors.{name}"))
 
 
 def _array(levels: list[int]) -> str | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import cycle
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,13 +12,15 @@ from reporting.outcome import Figure
 from reporting.reduction.conditions import describe
 from reporting.reduction.results import Point, Result
 from reporting.reduction.tables import part_name
-from reporting.style import ACCENT, GREY, INK, MARKERS
+from reporting.style import ACCENT, COLOURS, GREY, INK, MARKERS
 
 if TYPE_CHECKING:
     import matplotlib.figure
+    from matplotlib.axes import Axes
 
 Factors = Mapping[str, str | None]
 
+_BARS = "The bars are ± U about the mean of the repeats, and the grey dots single runs."
 _MOST_IN_LEGEND = 12
 _LONGEST_LABEL = 40
 
@@ -29,10 +30,7 @@ def factor_figures(result: Result, factors: Factors, scale_note: str) -> Iterato
     varied = [f for f in factors if len({point.condition[f] for point in result.conditions}) > 1]
     for factor in varied or list(factors)[:1]:
         others = {name: factors[name] for name in varied if name != factor}
-        caption = (
-            f"{result.title} against {factor}{scale_note}. The bars are ± U about the mean of the "
-            "repeats, and the grey dots single runs."
-        )
+        caption = f"{result.title} against {factor}{scale_note}. {_BARS}"
         draw = partial(_draw_against, result, factor, factors[factor], others)
         yield Figure(part_name("result", result.name, factor), caption, draw, 0.46)
 
@@ -48,27 +46,58 @@ def _draw_against(
     levels = list(dict.fromkeys(point.condition[factor] for point in result.conditions))
     in_words = any(isinstance(level, str) for level in levels)
     place = {level: index if in_words else float(level) for index, level in enumerate(levels)}
+    across = {point.number: place[point.condition[factor]] for point in result.conditions}
+    _draw_curves(axes, result, across, others, joined=not in_words)
+    if in_words:
+        axes.set_xticks(range(len(levels)), [str(level) for level in levels])
+        axes.set_xlim(-0.5, len(levels) - 0.5)
+    axes.set_xlabel(labelled(factor, units))
+
+
+def against_figures(
+    result: Result, other: Result, factors: Factors, scale_note: str
+) -> list[Figure]:
+    """Against another result, which stands for the factor that has the most levels."""
+    across = {point.number: point.value for point in other.conditions}
+    if result is other or not any(point.number in across for point in result.conditions):
+        return []
+    counts = {name: len({point.condition[name] for point in result.conditions}) for name in factors}
+    rest = sorted(factors, key=lambda name: -counts[name])[1:]
+    others = {name: factors[name] for name in rest if counts[name] > 1}
+
+    def draw(figure: "matplotlib.figure.Figure") -> None:
+        axes = figure.subplots()
+        _draw_curves(axes, result, across, others, joined=True)
+        axes.set_xlabel(_axis_label(other))
+
+    caption = f"{result.title} against {other.name}{scale_note}. {_BARS}"
+    return [Figure(part_name("against", result.name), caption, draw, 0.46)]
+
+
+def _draw_curves(
+    axes: "Axes", result: Result, across: Mapping[int, float], others: Factors, *, joined: bool
+) -> None:
+    """A curve for each setting of the `others`. `across` places the conditions, by number."""
     curves: dict[str, list[Point]] = {}
-    for point in sorted(result.conditions, key=lambda point: place[point.condition[factor]]):
+    for point in (point for point in result.conditions if point.number in across):
         held = {k: Condition(value=point.condition[k], units=u) for k, u in others.items()}
         curves.setdefault(describe(held), []).append(point)
-    for marker, (label, points) in zip(cycle(MARKERS), curves.items()):
-        x = [place[point.condition[factor]] for point in points]
+    for index, (label, points) in enumerate(curves.items()):
+        points.sort(key=lambda point: across[point.number])
+        x = [across[point.number] for point in points]
         values, bars = [p.value for p in points], [p.U for p in points]
+        marker = MARKERS[(index + index // len(COLOURS)) % len(MARKERS)]
         line, _, _ = axes.errorbar(
             x, values, bars, marker=marker, capsize=2.5, mfc="white", lw=0.8, label=label
         )
-        if in_words:
+        if not joined:
             line.set_linestyle("none")
         repeated = np.repeat(x, [point.repeats for point in points])
         runs = [run.value for point in points for run in point.runs]
         axes.scatter(repeated, runs, s=4, color=GREY, linewidths=0, zorder=3)
-    if in_words:
-        axes.set_xticks(range(len(levels)), [str(level) for level in levels])
-        axes.set_xlim(-0.5, len(levels) - 0.5)
-    axes.set(xlabel=labelled(factor, units), ylabel=_axis_label(result))
+    axes.set_ylabel(_axis_label(result))
     if 1 < len(curves) <= _MOST_IN_LEGEND:
-        figure.legend(loc="outside upper center", ncols=min(len(curves), 3))
+        axes.figure.legend(loc="outside upper center", ncols=3 if len(others) == 1 else 2)
 
 
 def residual_figures(result: Result) -> list[Figure]:

@@ -1,7 +1,7 @@
 """Every result of a campaign at every condition."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from archive.result_checks import checked_steps
@@ -65,10 +65,10 @@ class Reduction:
             return []
 
 
-def reduce_campaign(campaign: CampaignTarget, only: str | None = None) -> Reduction:
+def reduce_campaign(campaign: CampaignTarget, names: Sequence[str] = ()) -> Reduction:
     """A run that cannot give a result does not stop the others; it is listed with the reason."""
     specs = campaign.description.results
-    names = chosen(specs, only)
+    names = names or chosen(specs, None)
     runs = {run.name: run for run in campaign.runs}
     facts = {name: run.facts for name, run in runs.items()}
     grouping = group_runs(factors_of(campaign.description), facts)

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
+from formats.facts import UNKNOWN
+from formats.recording import Channel
 from reporting import display
 from reporting.outcome import Column, Table
 from reporting.reduction.tables import part_name
@@ -20,6 +22,11 @@ class Variable:
     name: str
     units: str | None
     values: Array
+
+    @classmethod
+    def of(cls, column: Channel) -> Self:
+        units = None if column.units == UNKNOWN else column.units
+        return cls(column.original_name or column.name, units, np.asarray(column.values[:], float))
 
     @property
     def label(self) -> str:

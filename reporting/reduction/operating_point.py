@@ -18,13 +18,13 @@ def at_operating_point(
     refuse_errors(
         error(
             "needs-runs",
-            f"{symbol} is the {given.origin}, and a budget before the test has no runs. Pass "
-            f"--at {symbol}=VALUE in the input's units, or analyse the campaign's results.",
+            f"{symbol} is the {given.origin}, and a budget before the test has no runs. Give it "
+            f"units and pass --at {symbol}=VALUE, or analyse the campaign's results.",
             place=f"results.{name}.inputs.{symbol}",
         )
         for name, spec in results.items()
         for symbol, given in spec.inputs.items()
-        if given.varies_by_run and symbol not in values
+        if given.varies_by_run and not (symbol in values and given.units)
     )
     return {
         name: spec.model_copy(

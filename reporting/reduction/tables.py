@@ -15,7 +15,7 @@ def part_name(kind: str, *names: str) -> str:
 
 
 def _plain(name: str) -> str:
-    if re.fullmatch(r"[A-Za-z0-9_]+", name):
+    if re.fullmatch(r"[A-Za-z0-9_-]+", name):
         return name
     digest = hashlib.sha256(name.encode()).hexdigest()[:6]
     return f"{re.sub(r'[^A-Za-z0-9_]+', '_', name)[:40]}_{digest}"

@@ -22,7 +22,7 @@ from tankbook.flags import json_flag
     "--output",
     "path",
     type=click.Path(path_type=Path),
-    help="The run log to write, such as runs.csv; by default it is printed.",
+    help="The run log to write, runs.csv or runs.xlsx; by default it is printed.",
 )
 @json_flag
 def command(file: Path, path: Path | None, as_json: bool) -> None:
@@ -34,7 +34,7 @@ def command(file: Path, path: Path | None, as_json: bool) -> None:
       objective: comparison
       factors:
         blade: [A, B]
-        speed: {levels: [0.8, 1.0, 1.2], units: m/s}
+        speed [m/s]: [0.8, 1.0, 1.2]
       repeats: 3
     """
     matrix = _matrix(YamlFile.read(file))
@@ -63,12 +63,10 @@ def _matrix(document: YamlFile) -> Matrix:
 
 
 def _write(matrix: Matrix, path: Path) -> None:
-    if path.suffix.lower() != ".csv":
-        raise click.UsageError("A run log is written as CSV: give -o a name that ends in .csv.")
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise click.UsageError("Give -o a name that ends in .csv or .xlsx.")
     if path.exists():
         message = "It exists, and may have been filled in. Remove it, or choose another name."
         raise RefusalError(error("exists", message, file=str(path)))
-    text = matrix.run_log()
     with whole_or_absent(path) as (folder, _):
-        encoding = "utf-8" if text.isascii() else "utf-8-sig"  # The mark tells Excel the encoding.
-        (folder / path.name).write_text(text, encoding=encoding)
+        matrix.write_run_log(folder / path.name)

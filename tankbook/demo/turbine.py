@@ -51,6 +51,6 @@ def _columns(ratio: float, pitch: float, chance: np.random.RandomState) -> dict[
         "time [s]": _TOW.seconds,
         "torque [N m]": share**2 * torque + chance.normal(0.2, 0.05) + _TOW.noise(chance, 0.01),
         "thrust [N]": share**2 * axial + chance.normal(-3, 1) + _TOW.noise(chance, 0.3),
-        "rotor_speed [rpm]": share * turning * 30 / np.pi,
-        "carriage_speed [m/s]": share * (SPEED + _TOW.noise(chance, 0.002)),
+        "rotor_speed [rpm]": share * turning * 30 / np.pi + _TOW.noise(chance, 0.02),
+        "carriage_speed [m/s]": share * SPEED + _TOW.noise(chance, 0.001),
     }

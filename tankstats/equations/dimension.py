@@ -40,13 +40,14 @@ class Dimension:
             return _NAMED[self]
         others = sorted(unit for unit, _ in self.powers if unit not in _ORDER)
         powers = [(unit, self.power_of(unit)) for unit in (*_ORDER, *others)]
-        return " ".join(
-            unit + (str(power) if power != 1 else "") for unit, power in powers if power
-        )
+        return " ".join(unit + _exponent(power) for unit, power in powers if power)
 
-    @property
-    def is_whole(self) -> bool:
-        return all(power.denominator == 1 for _, power in self.powers)
+
+def _exponent(power: Fraction) -> str:
+    """UDUNITS has no fractional powers, and would read m1/2 as half a metre."""
+    if power.denominator > 1:
+        return f"^{float(power):.4g}"
+    return "" if power == 1 else str(power)
 
 
 NUMBER = Dimension()

@@ -44,6 +44,7 @@ def draw_outcomes(
     """`model` at `trials` seeded draws of the inputs. A source is drawn once for all of them."""
     if trials < FEWEST_TRIALS:
         raise MethodError(f"{trials} trials are too few. Ask for at least {FEWEST_TRIALS}.")
+    inputs = _with_few_parts(inputs)
     parts = {s: e.shape[-1] for estimate in inputs.values() for s, e in estimate.errors.items()}
     generator = np.random.default_rng(_SEED)
     step = max(1, _NUMBERS_AT_A_TIME // (sum(parts.values()) + len(inputs) + 1))
@@ -56,6 +57,18 @@ def draw_outcomes(
         }
         outcomes[first : first + step] = model(values)
     return outcomes
+
+
+def _with_few_parts(inputs: Mapping[str, Estimate]) -> dict[str, Estimate]:
+    """The same covariances, with no more parts to a source than the inputs that it acts on."""
+    errors = {name: dict(estimate.errors) for name, estimate in inputs.items()}
+    for source in {source for own in errors.values() for source in own}:
+        holders = [own for own in errors.values() if source in own]
+        matrix = np.column_stack([own[source] for own in holders])
+        if len(matrix) > len(holders):
+            for own, column in zip(holders, np.linalg.qr(matrix, mode="r").T, strict=True):
+                own[source] = column
+    return {name: Estimate(estimate.value, errors[name]) for name, estimate in inputs.items()}
 
 
 def _draws(
