@@ -12,7 +12,14 @@ from numpy.typing import NDArray
 from formats.facts import RunFacts
 from formats.findings import note
 from formats.hints import Hints
-from formats.readers.number_rows import combined, first_lines, head_lines, read_rows, separator_of
+from formats.readers.number_rows import (
+    combined,
+    first_lines,
+    head_lines,
+    index_of,
+    read_rows,
+    separator_of,
+)
 from formats.readers.reader import Reader
 from formats.recording import Channel, Recording
 from formats.samples import Samples, pieces
@@ -51,18 +58,14 @@ _WORD = re.compile(r'[^\s#,;"]+')
 _HEADING = re.compile(r"\W*(YY|YYYY)\W+MM\W+DD\W+hh\W.*\bWSPD\b.*\bWVHT\b")
 
 
-def _heading_row(lines: list[str]) -> int | None:
-    return next((at for at, line in enumerate(lines) if _HEADING.match(line)), None)
-
-
 def recognises(head: bytes) -> bool:
-    return _heading_row(head_lines(head)) is not None
+    return any(map(_HEADING.match, head_lines(head)))
 
 
 def read(path: Path, hints: Hints) -> Recording:
     text = TextFile(path, hints.encoding)
     lines = first_lines(text)
-    at = _heading_row(lines) or 0
+    at = index_of(_HEADING, lines)
     separator = separator_of(lines[at]).replace("\t", SPACES)
     names = _WORD.findall(lines[at])
     below = next((row for row in range(at + 1, len(lines)) if lines[row].strip()), at)

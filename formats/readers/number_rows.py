@@ -1,5 +1,6 @@
 """The rows of an instrument's text file, once its header has said what the columns are."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formats import limits
-from formats.findings import Finding, warning
+from formats.findings import Finding, RefusalError, error, warning
 from formats.recording import Axis, Channel
 from formats.samples import Mapped, Samples, pieces
 from formats.spool import Spool
@@ -84,6 +85,15 @@ def first_lines(text: TextFile) -> list[str]:
 
 def head_lines(head: bytes) -> list[str]:
     return head_text(head).split("\n", HEADER_LINES)[:HEADER_LINES]
+
+
+def index_of(pattern: re.Pattern[str], lines: list[str]) -> int:
+    """Where the line stands that the file was recognised by."""
+    found = next((at for at, line in enumerate(lines) if pattern.match(line)), None)
+    if found is None:
+        message = "The header is damaged, or is in another encoding. Export the file again."
+        raise RefusalError(error("damaged", message))
+    return found
 
 
 def separator_of(line: str) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 from formats.facts import RunFacts
 from formats.findings import note
 from formats.hints import Hints
-from formats.readers.number_rows import combined, first_lines, head_lines, read_rows
+from formats.readers.number_rows import combined, first_lines, head_lines, index_of, read_rows
 from formats.readers.reader import Reader
 from formats.recording import Channel, Recording
 from formats.samples import Samples
@@ -47,18 +47,14 @@ class _Component(NamedTuple):
         return Channel(heading, values, units, name=self.name, long_name=words.strip().capitalize())
 
 
-def _heading_row(lines: list[str]) -> int | None:
-    return next((at for at, line in enumerate(lines) if _HEADING.match(line)), None)
-
-
 def recognises(head: bytes) -> bool:
-    return _heading_row(head_lines(head)) is not None
+    return any(map(_HEADING.match, head_lines(head)))
 
 
 def read(path: Path, hints: Hints) -> Recording:
     text = TextFile(path, hints.encoding)
     lines = first_lines(text)
-    at = _heading_row(lines) or 0
+    at = index_of(_HEADING, lines)
     headings = list(_headings(lines[at].partition("Time")[2], "\n".join(lines[:at])))
     names = ["Time", *(heading for heading, _ in headings)]
     blocks = (block._replace(data=block.data.translate(_NO_BRACKETS)) for block in text.blocks())

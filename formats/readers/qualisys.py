@@ -16,6 +16,7 @@ from formats.readers.number_rows import (
     combined,
     first_lines,
     head_lines,
+    index_of,
     read_rows,
     separator_of,
 )
@@ -80,16 +81,16 @@ def read(path: Path, hints: Hints) -> Recording:
 
 
 def _header(lines: list[str]) -> _Header:
-    separator = separator_of(next(filter(_KIND.match, lines)))
+    begun = index_of(_KIND, lines)
+    separator = separator_of(lines[begun])
     rows = [split(line, separator) for line in lines]
-    begun = next(at for at, line in enumerate(lines) if _KIND.match(line))
     first = next((at for at in range(begun, len(rows)) if _is_frame(rows[at])), None)
     if first is None:
         raise RefusalError(error("no-measurements", "There are no measurements here: no frames."))
     entries = {cells[0]: cells[1:] for cells in rows[:first] if cells}
     headings = next((cells for cells in rows[:first] if "Residual" in cells), [])
-    lengths = [len(cells) for cells in rows[first:] if cells]
-    usual = next(cells for cells in rows[first:] if len(cells) == mode(lengths))
+    length = mode(len(cells) for cells in rows[first:] if cells)
+    usual = next(cells for cells in rows[first:] if len(cells) == length)
     return _Header(separator, entries, headings, first + 1, usual)
 
 

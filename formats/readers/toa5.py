@@ -11,7 +11,7 @@ from formats import limits
 from formats.findings import RefusalError, error, note
 from formats.header_facts import header_facts
 from formats.hints import Hints
-from formats.readers.number_rows import first_lines, head_lines, separator_of
+from formats.readers.number_rows import first_lines, head_lines, index_of, separator_of
 from formats.readers.reader import Reader
 from formats.recording import Recording
 from formats.text.body import Body, Piece
@@ -38,18 +38,14 @@ class _Column(NamedTuple):
         return Heading(self.name, "1" if self.units == "RN" else self.units or None)
 
 
-def _first_row(lines: list[str]) -> int | None:
-    return next((at for at, line in enumerate(lines) if _FIRST.match(line)), None)
-
-
 def recognises(head: bytes) -> bool:
-    return _first_row(head_lines(head)) is not None
+    return any(map(_FIRST.match, head_lines(head)))
 
 
 def read(path: Path, hints: Hints) -> Recording:
     text = TextFile(path, hints.encoding)
     lines = first_lines(text)
-    first = _first_row(lines) or 0
+    first = index_of(_FIRST, lines)
     header = [at for at in range(first, len(lines)) if lines[at].strip()][:4]
     if len(header) < 4:
         message = "The file ends within the four rows of its header. Collect it again."
