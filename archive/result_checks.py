@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from archive.result_steps import Compiler, Step, Units
+from archive.result_units import scale_of
 from formats.findings import Finding, error, refuse_errors, warning
 from formats.result_spec import InputSpec, ResultSpec, SourceSpec
 from formats.validation import suggestion
@@ -57,10 +58,12 @@ def _doubts(compiler: Compiler) -> Iterator[Finding]:
             yield warning("unused-input", message, place=f"results.{name}.inputs.{symbol}")
     for name, step in compiler.steps.items():
         for symbol, found in step.inputs.items():
-            if found.scale.counts_turns and symbol.lower().partition("_")[0] in _ANGULAR_SPEEDS:
+            is_power = step.scale.dimension == scale_of("W").dimension and not step.equation.has_pi
+            is_angular = symbol.lower().partition("_")[0] in _ANGULAR_SPEEDS
+            if found.scale.counts_turns and (is_power or is_angular):
                 message = (
-                    f"{symbol} is in {found.scale.units}, so it enters as turns a second, with no "
-                    "2π. For an angular speed, give a channel or a condition units: rad/s."
+                    f"{symbol} is in {found.scale.units}, so it enters as turns a second. For an "
+                    "angular speed, multiply it by 2 * pi, or give it in rad/s."
                 )
                 yield warning("turns", message, place=f"results.{name}.inputs.{symbol}")
 

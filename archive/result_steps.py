@@ -1,6 +1,6 @@
 """Results as described, turned into equations whose names and units are known to fit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
@@ -95,6 +95,8 @@ class Compiler:
             kind = kind_of(equation, kinds)
         with self._at(name, "units"):
             scale = _result_scale(spec.units, kind, scales)
+            if scale and not equation.has_pi:
+                _check_turns(scale, [scales[used] for used in equation.names if used in scales])
             if scale and set(equation.names) <= set(scales):
                 used = {s: found for s, found in inputs.items() if s in equation.names}
                 self.steps[name] = Step(name, spec, equation, used, scale)
@@ -165,6 +167,18 @@ def _result_scale(units: str | None, kind: Kind | None, used: Mapping[str, Scale
     if any(scale.units == "K" for scale in used.values()):
         raise UnitError("From inputs in K, this can be a temperature or a difference. Write K.")
     return stated.of_differences
+
+
+def _check_turns(result: Scale, used: Iterable[Scale]) -> None:
+    """Both are 1/s in SI, so their dimension cannot tell turns from radians."""
+    for scale in used:
+        if any(
+            a.counts_turns and b.is_angular_speed for a, b in ((scale, result), (result, scale))
+        ):
+            raise UnitError(
+                f"{display(scale.units)} and {display(result.units)} differ by 2π. Write 2 * pi in "
+                "the equation, or give the input the result's units."
+            )
 
 
 def _natural_scale(kind: Kind) -> Scale:

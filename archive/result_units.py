@@ -43,6 +43,11 @@ class Scale:
     def counts_turns(self) -> bool:
         return self.dimension == TIME**-1 and self.units.endswith(("rpm", "rps", "Hz"))
 
+    @property
+    def is_angular_speed(self) -> bool:
+        angles = ("rad", "degree", "revolution")
+        return self.dimension == TIME**-1 and any(angle in self.units for angle in angles)
+
 
 @lru_cache(maxsize=1024)
 def scale_of(written: str) -> Scale:
@@ -69,5 +74,6 @@ def seconds_per_cycle(value: float, units: str | None) -> float:
         raise UnitError(f"{value:g} {display(scale.units)} gives no period. Correct the run log.")
     if scale.dimension == TIME:
         return value * scale.factor
-    is_angular = any(angle in scale.units for angle in ("rad", "degree", "revolution"))
-    return (scale_of("revolution").factor if is_angular else 1) / abs(value * scale.factor)
+    return (scale_of("revolution").factor if scale.is_angular_speed else 1) / abs(
+        value * scale.factor
+    )

@@ -52,6 +52,10 @@ class Equation:
                 names.setdefault(node.name, node.span)
         return names
 
+    @property
+    def has_pi(self) -> bool:
+        return any(isinstance(node, Number) and node.text == "pi" for node in walk(self.root))
+
 
 class EquationError(MethodError):
     """The message ends by quoting the equation, with the fault between » and «."""

@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from tankstats.errors import MethodError
 from tankstats.uncertainty.estimate import Array, Estimate, Source
 from tankstats.uncertainty.propagation import Correlation
 
 CLASSICAL_COVERAGE = 2.0
 """The factor in the bias limit B and the precision limit P, and so in U = √(B² + P²)."""
+
+_LARGEST_ERROR = 1e100
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,8 @@ class Budget:
 def budget_of(estimate: Estimate, correlations: Sequence[Correlation] = ()) -> Budget:
     """u² = Σ uᵢ² + 2 Σ rᵢⱼ uᵢ uⱼ, the second sum over each pair once."""
     errors = estimate.errors
+    if not all(np.all(np.abs(error) < _LARGEST_ERROR) for error in errors.values()):
+        raise MethodError("The uncertainty is too large to compute. Check the inputs' values.")
     terms = [Term(source, estimate.variance(source)) for source in errors]
     for pair in correlations:
         if pair.first in errors and pair.second in errors:

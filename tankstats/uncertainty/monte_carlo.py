@@ -66,7 +66,7 @@ def _with_few_parts(inputs: Mapping[str, Estimate]) -> dict[str, Estimate]:
         holders = [own for own in errors.values() if source in own]
         matrix = np.column_stack([own[source] for own in holders])
         if len(matrix) > len(holders):
-            for own, column in zip(holders, np.linalg.qr(matrix, mode="r").T, strict=True):
+            for own, column in zip(holders, np.linalg.qr(matrix).R.T, strict=True):
                 own[source] = column
     return {name: Estimate(estimate.value, errors[name]) for name, estimate in inputs.items()}
 
@@ -118,8 +118,12 @@ def summarise(outcomes: Array, budget: Budget, confidence: float = 0.95) -> Simu
     lows, highs = ordered[: len(ordered) - inside], ordered[inside:]
     middle, narrowest = len(lows) // 2, np.argmin(highs - lows)
     value, expanded = float(budget.value), float(budget.expanded(confidence))
-    gap = max(abs(lows[middle] - (value - expanded)), abs(highs[middle] - (value + expanded)))
-    allowed = (TOLERANCE + 1 / math.sqrt(len(lows))) * expanded + 1e-12 * abs(value)
+    noise = min(round(3 * math.sqrt(middle)), middle - 1)  # In ranks: three standard deviations.
+    slack = TOLERANCE * expanded + 1e-12 * abs(value)
+    agrees = all(
+        ends[middle - noise] - slack <= end <= ends[middle + noise] + slack
+        for ends, end in ((lows, value - expanded), (highs, value + expanded))
+    )
     failed, dof = len(outcomes) - len(ordered), _heaviest_tail(budget)
     return Simulation(
         trials=len(outcomes),
@@ -129,7 +133,7 @@ def summarise(outcomes: Array, budget: Budget, confidence: float = 0.95) -> Simu
         equal_tailed=(float(lows[middle]), float(highs[middle])),
         shortest=(float(lows[narrowest]), float(highs[narrowest])),
         first_order=(value - expanded, value + expanded),
-        first_order_holds=bool(gap <= allowed and failed <= len(outcomes) / 1000),
+        first_order_holds=bool(agrees and failed <= len(outcomes) / 1000),
     )
 
 

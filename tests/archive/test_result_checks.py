@@ -26,6 +26,8 @@ Y, Z = X.replace("x:", "y:"), X.replace("x:", "z:")
         ("equation: F, inputs: {F: {channel: old}}", "inputs.F", "unknown"),
         ("equation: F, inputs: {F: {value: 1, units: blip}}", "inputs.F", "not a unit"),
         ("equation: F, inputs: {F: {value: 1, units: dB}}", "inputs.F", "linear"),
+        ("equation: n, units: rad/s, inputs: {n: {channel: n}}", "units", "differ by 2π"),
+        ("equation: w, units: rpm, inputs: {w: {value: 1, units: rad/s}}", "units", "differ by 2π"),
         ("equation: '1', period: speed", "period", "cannot be in m/s"),
         (f"equation: x, inputs: {{{X}}}, simultaneous: [x]", "simultaneous", "with readings"),
         (

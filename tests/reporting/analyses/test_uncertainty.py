@@ -171,6 +171,7 @@ def test_monte_carlo_draws_from_the_stated_distribution(inputs, more, end):
     results = {"r": {"equation": "+".join(inputs), "inputs": inputs, **more}}
     simulated = budget(results, monte_carlo=200_000)["monte_carlo"]
     assert simulated["equal_tailed"] == pytest.approx([-end, end], rel=0.02)
+    assert simulated["first_order_holds"]
     assert (simulated["u"] is None) == ("readings" in inputs["x"])
 
 
@@ -198,6 +199,7 @@ def test_an_input_defined_alike_in_two_results_is_one_quantity():
         ),
         ("equation: x, units: mm, inputs: {x: {units: inch, @}}", "(508 ± 25) mm"),
         ("equation: sqrt(x), inputs: {x: {units: m, @}}", "(4.47 ± 0.11) m^0.5"),
+        ("equation: 2 * pi * x, units: rad/s, inputs: {x: {units: rpm, @}}", "(2.09 ± 0.10) rad/s"),
         ("equation: sin(x), inputs: {x: {units: deg, @}}", "0.342 ± 0.016"),
         ("equation: x, inputs: {x: {units: degC, @}}", "(20.0 ± 1.0) °C"),
         ("equation: x, units: degF, inputs: {x: {units: degC, @}}", "(68.0 ± 1.8) °F"),
