@@ -71,6 +71,7 @@ class Environment(Model):
     job_megabytes: int = Field(4096, ge=512)
     job_lease_seconds: PositiveInt = 30
     anonymous_analyses: NonNegativeInt = 60
+    cache_gigabytes: PositiveInt = 20
     debug: bool = False
 
     @model_validator(mode="after")

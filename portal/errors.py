@@ -12,13 +12,14 @@ from django.utils.deprecation import MiddlewareMixin
 from archive.ocfl.store import ConflictError, DamageError
 from archive.references import NotFoundError
 from formats.findings import Finding, RefusalError, error
-from portal.refusals import ForbiddenError, SignInError, TooOftenError
+from portal.refusals import ForbiddenError, GoneError, SignInError, TooOftenError
 
 logger = logging.getLogger(__name__)
 
 _STATUSES: dict[type[RefusalError], int] = {
     SignInError: 401,
     ForbiddenError: 403,
+    GoneError: 410,
     NotFoundError: 404,
     ConflictError: 409,
     TooOftenError: 429,
@@ -32,6 +33,7 @@ _HEADINGS = {
     404: "Not found",
     405: "Not possible here",
     409: "Changed in the meantime",
+    410: "Withdrawn",
     422: "That cannot be done",
     429: "Too many requests",
     500: "Something went wrong",
@@ -42,13 +44,15 @@ def status_of(refusal: RefusalError) -> int:
     return next(status for kind, status in _STATUSES.items() if isinstance(refusal, kind))
 
 
-def is_api(request: HttpRequest) -> bool:
-    return request.path.startswith("/api/")
+def _wants_json(request: HttpRequest) -> bool:
+    """A person who follows a download link into the API is better served by a page."""
+    is_browsing = request.headers.get("Accept", "").startswith("text/html,application/xhtml")
+    return request.path.startswith("/api/") and not is_browsing
 
 
 def failure(request: HttpRequest, status: int, findings: Sequence[Finding]) -> HttpResponse:
     """JSON in the API, the findings alone for htmx, and otherwise a page."""
-    if is_api(request):
+    if _wants_json(request):
         return JsonResponse({"findings": [each.model_dump() for each in findings]}, status=status)
     context = {"findings": findings, "status": status, "heading": _HEADINGS[status]}
     template = "portal/findings.html" if "HX-Request" in request.headers else "portal/error.html"
@@ -57,7 +61,7 @@ def failure(request: HttpRequest, status: int, findings: Sequence[Finding]) -> H
 
 def refused(request: HttpRequest, refusal: RefusalError) -> HttpResponse:
     status = status_of(refusal)
-    if status == 401 and not is_api(request) and "HX-Request" not in request.headers:
+    if status == 401 and not _wants_json(request) and "HX-Request" not in request.headers:
         return redirect_to_login(request.get_full_path() if request.method == "GET" else "/")
     if status == 500:
         logger.error("%s", refusal)
@@ -70,6 +74,10 @@ def refused(request: HttpRequest, refusal: RefusalError) -> HttpResponse:
 
 
 class RefusalMiddleware(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        """Nothing has a NUL in its name, and PostgreSQL would not look for one."""
+        return not_found(request, ValueError()) if "\0" in request.path else None
+
     def process_exception(self, request: HttpRequest, raised: Exception) -> HttpResponse | None:
         return refused(request, raised) if isinstance(raised, RefusalError) else None
 
@@ -102,7 +110,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     """Uses neither the session nor the database, which may be what failed."""
     findings = [error("server-error", "The fault is in the server's log. Tell an administrator.")]
-    if is_api(request):
+    if _wants_json(request):
         return failure(request, 500, findings)
     context = {"findings": findings, "status": 500, "heading": _HEADINGS[500]}
     template = "portal/findings.html" if "HX-Request" in request.headers else "portal/error.html"

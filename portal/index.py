@@ -8,9 +8,8 @@ from collections.abc import Callable, Iterable
 
 from django.db import transaction
 from django.db.models import Count, Max, QuerySet
-from django.utils import timezone
 
-from archive.references import Reference
+from archive.references import URN, Reference
 from formats.findings import Finding, error
 from formats.model import Model
 from portal import storage
@@ -54,9 +53,11 @@ def census() -> Census:
 
 
 def catch_up() -> None:
-    position, _ = IndexPosition.objects.get_or_create(pk=1)
     ledger = storage.archive().store.ledger.path
-    if position.offset > (ledger.stat().st_size if ledger.exists() else 0):
+    if not ledger.exists():
+        return  # Nothing is stored yet, or the archive's disk is away.
+    position, _ = IndexPosition.objects.get_or_create(pk=1)
+    if position.offset > ledger.stat().st_size:
         rebuild()  # An older copy of the archive was put back.
         return
     changes, offset = storage.archive().changes(position.offset)
@@ -67,16 +68,31 @@ def catch_up() -> None:
 
 def rebuild(progress: Progress | None = None) -> None:
     """Read every object again. The site keeps its old entries until each is replaced."""
-    began = timezone.now()
+    indexed = _references(CampaignEntry.objects.all(), RunEntry.objects.all())
     changes, offset = storage.archive().changes()
-    CampaignEntry.objects.update(version=0)
-    RunEntry.objects.update(version=0)
+    names = {reference.name for reference in changes} | {each.campaign for each in changes}
+    for gone in (reference for reference in indexed if reference.name not in names):
+        if gone.run:
+            RunEntry.objects.filter(campaign=gone.campaign, name=gone.run).delete()
+        else:
+            CampaignEntry.objects.filter(id=gone.campaign).delete()
     _take_in(changes, progress)
-    with transaction.atomic():
-        RunEntry.objects.filter(version=0, changed__lte=began).delete()
-        CampaignEntry.objects.filter(version=0, changed__lte=began, runs=None).delete()
-        IndexPosition.objects.update_or_create(pk=1, defaults={"offset": offset})
-    _summarise(CampaignEntry.objects.values_list("id", flat=True))
+    IndexPosition.objects.update_or_create(pk=1, defaults={"offset": offset})
+
+
+def retry_damaged() -> None:
+    """What could not be read may have been restored, or its disk may only have been away."""
+    damaged = CampaignEntry.objects.exclude(damage=""), RunEntry.objects.exclude(damage="")
+    _take_in(_references(*damaged))
+
+
+def _references(
+    of_campaigns: QuerySet[CampaignEntry], of_runs: QuerySet[RunEntry]
+) -> list[Reference]:
+    return [
+        *(Reference(name, None, n) for name, n in of_campaigns.values_list("id", "version")),
+        *(Reference(*run) for run in of_runs.values_list("campaign", "name", "version")),
+    ]
 
 
 def _take_in(changes: list[Reference], progress: Progress | None = None) -> None:
@@ -102,7 +118,9 @@ def _store(entry: CampaignEntry | RunEntry) -> None:
         entry.pk = known.pk if known else None
     else:
         known = CampaignEntry.objects.filter(id=entry.id).first()
-    if known is None or known.version < entry.version:
+        entry.run_count = known.run_count if known else 0
+    newest = storage.archive().store.ledger.head(URN + str(entry))
+    if not (known and entry.version < known.version <= newest):
         entry.save()
 
 

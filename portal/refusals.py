@@ -1,5 +1,6 @@
 """The refusals that only a site has. `portal.errors` gives each its status."""
 
+from archive.references import NotFoundError
 from formats.findings import RefusalError
 
 
@@ -9,6 +10,10 @@ class SignInError(RefusalError):
 
 class ForbiddenError(RefusalError):
     """The actor may know that this exists, but their role does not allow it."""
+
+
+class GoneError(NotFoundError):
+    """It was withdrawn, and has left a tombstone."""
 
 
 class TooOftenError(RefusalError):

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from django.conf import settings
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import close_old_connections
 from django.utils import timezone
@@ -11,6 +12,7 @@ from portal import index, storage
 from portal.jobs import queue
 from portal.jobs.broker import huey
 from portal.models import Invitation, Job, Tally
+from portal.pruning import prune
 
 _JOBS_KEPT = timedelta(days=90)
 
@@ -27,6 +29,8 @@ def heal() -> None:
 def tidy() -> None:
     close_old_connections()
     now = timezone.now()
+    index.retry_damaged()
+    prune(settings.HOME.cache, settings.TANKBOOK.cache_gigabytes << 30)
     SessionStore.clear_expired()
     Tally.objects.filter(expires__lt=now).delete()
     Invitation.objects.filter(expires__lt=now).delete()

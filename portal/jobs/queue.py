@@ -83,6 +83,7 @@ def run(job_id: str) -> None:
     close_old_connections()
     if job := states.claim(job_id):
         try:
+            huey.storage.close()  # A connection must not be shared with a fork.
             supervise(job)
         finally:
             if states.interrupt(job):

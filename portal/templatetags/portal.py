@@ -15,6 +15,8 @@ register = template.Library()
 
 _TABS = (
     ("Overview", "explore:campaign", (), None),
+    ("Results", "explore:results", (), None),
+    ("Reports", "explore:reports", (), None),
     ("History", "explore:history", (), None),
     ("Add runs", "deposit:add-runs", (), Role.EDITOR),
     ("Edit", "deposit:edit", ("description",), Role.EDITOR),

@@ -20,6 +20,7 @@ JSON = {"content_type": "application/json"}
         ("GET", "/api/v1/", "", 404, "not-found"),
         ("GET", "/api/v1/campaigns?page=0", "", 422, "bad-value"),
         ("GET", f"/api/v1/campaigns?page={10**30}", "", 422, "bad-value"),
+        ("DELETE", f"/api/v1/campaigns/{PRIVATE}/roles/%00", "", 404, "not-found"),
         ("PATCH", "/api/v1/campaigns", "", 405, "wrong-method"),
         ("POST", LINKS, "{", 400, "bad-request"),
         ("POST", LINKS, '{"label": "a", "day": 3}', 422, "bad-value"),
@@ -42,6 +43,11 @@ def test_a_fault_shows_nothing_of_itself(world, path):
     assert response.status_code == 500
     assert "Tell an administrator" in response.text
     assert "a private detail" not in response.text
+
+
+def test_a_browser_that_follows_a_link_into_the_api_gets_a_page(world):
+    browser = world.client(headers={"Accept": "text/html,application/xhtml+xml,*/*;q=0.8"})
+    assert "<h1>Not found</h1>" in browser.get(f"/api/v1/campaigns/{PRIVATE}/sharing").text
 
 
 def test_an_unknown_host_is_told_which_setting_admits_it(world):
@@ -86,4 +92,5 @@ def test_health_fails_without_the_database_or_the_archive(world):
     with mock.patch("django.db.models.QuerySet.exists", side_effect=OperationalError):
         assert client.get("/healthz").status_code == 503
     shutil.rmtree(world.home.archive)
+    client.get("/")
     assert client.get("/healthz").json()["archive"] is False

@@ -1,13 +1,16 @@
 import shutil
+from datetime import timedelta
 from unittest import mock
 
 import pytest
+from django.utils import timezone
 
 from archive.authorship import Authorship
 from archive.references import Reference
 from archive.runs import revise_run, withdraw_run
 from portal import index, index_entries
-from portal.models import CampaignEntry, Grant, RunEntry
+from portal.jobs import chores
+from portal.models import CampaignEntry, Grant, RunEntry, Tally
 from tests.portal.support import synthetic
 from tests.portal.support.synthetic import PRIVATE, PUBLIC, TITLES
 
@@ -85,6 +88,19 @@ def test_damaged_objects_are_named_and_stop_no_other(world):
     census = index.census()
     assert (census.campaigns, census.runs) == (2, 8)
     assert [finding.file for finding in census.findings] == [PUBLIC, f"{PRIVATE}/r2"]
+
+
+def test_the_hourly_chores_find_a_restored_object_and_drop_what_has_expired(world):
+    path = world.archive.campaign(PUBLIC).files["campaign.json"].path
+    away = path.rename(path.with_name("away"))
+    assert index.census().campaigns == 2
+    away.rename(path)
+    for key, hours in (("over", -1), ("running", 1)):
+        Tally.objects.create(key=key, expires=timezone.now() + timedelta(hours=hours))
+    with mock.patch.object(chores, "close_old_connections"):
+        chores.tidy.call_local()
+    assert index.census().campaigns == 3
+    assert Tally.objects.get().key == "running"
 
 
 def test_runs_sort_by_their_numbers(world):

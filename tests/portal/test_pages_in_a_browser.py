@@ -48,6 +48,11 @@ def test_a_client_reads_by_link_until_it_is_revoked(visit, campaign):
     expect(lead.get_by_role("cell", name="Link opened")).to_be_visible()
     assert client.goto(f"/campaigns/{campaign}/").status == 404
 
+    lead.get_by_label("Public: anyone").check()
+    lead.once("dialog", lambda dialog: dialog.dismiss())
+    lead.get_by_role("button", name="Save visibility").click()
+    assert client.reload().status == 404
+
 
 def test_an_invited_colleague_joins_and_makes_a_token(visit, live):
     admin = visit("admin")

@@ -6,9 +6,10 @@ import sys
 
 import pytest
 
-from tests.portal.support.live import LiveSite, eventually, is_running
+from tests.portal.support.live import LiveSite, Server, eventually, is_running
 
-SERVE = ("-m", "tests.portal.support.unruly_jobs", "serve", "--port", "0")
+UNRULY = ("-m", "tests.portal.support.unruly_jobs")
+SERVE = (*UNRULY, "serve", "--port", "0")
 
 
 @pytest.fixture(scope="module")
@@ -69,8 +70,10 @@ def test_a_job_outlives_a_restart_and_no_process_outlives_the_server(tmp_path, s
     assert site.process.returncode == 0
     assert "Traceback" not in site.log
     assert not any(map(is_running, processes))
-    with site:
+    site.arguments = (*SERVE, "--no-workers")
+    with site, Server(site.home.path, *UNRULY, "worker") as worker:
         processes = wait_until(lambda job: job["attempt"] == 2 and job["step"])["step"].split()
+        worker.process.kill()
         site.process.kill()
         eventually(lambda: not any(map(is_running, processes)))
         eventually(site.is_gone)

@@ -1,4 +1,5 @@
-// Behaviour that any page may ask for with an attribute: data-copy and data-confirm.
+// Behaviour that any page may ask for with an attribute: data-copy="ID" on a button, and
+// data-confirm="Question?" on a form or its button, which data-confirm-if="SELECTOR" can narrow.
 
 document.addEventListener("click", async (event) => {
   const button = event.target.closest("[data-copy]");
@@ -15,7 +16,9 @@ document.addEventListener("click", async (event) => {
 });
 
 document.addEventListener("submit", (event) => {
-  const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
+  const form = event.target;
+  if (form.dataset.confirmIf && !form.querySelector(form.dataset.confirmIf)) return;
+  const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
 });
 

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+import uuid
 from pathlib import Path
 
 import requests
@@ -30,13 +31,13 @@ class Server:
     def __init__(self, home, *arguments, **variables):
         self.home = Home(home)
         self.environment = environment(home, **variables)
-        self._arguments = arguments or ("-m", "tankbook", "serve", "--port", "0")
-        self._log = home.with_name(f"{home.name}.log")
+        self.arguments = arguments or ("-m", "tankbook", "serve", "--port", "0")
+        self._log = home.with_name(f"{uuid.uuid4().hex}.log")
 
     def __enter__(self):
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
-                [sys.executable, *self._arguments],
+                [sys.executable, *self.arguments],
                 env=self.environment,
                 cwd=ROOT,
                 stdout=subprocess.PIPE,
@@ -47,7 +48,8 @@ class Server:
         for line in self.process.stdout:
             self.greeting += line
             if "Ctrl-C" in line:
-                self.url = re.search(r"Tankbook is at (\S+)/", self.greeting)[1]
+                address = re.search(r"(http://[^/)\s]+)", self.greeting)
+                self.url = address and address[1]
                 return self
         self.__exit__()
         raise AssertionError(f"The server did not start:\n{self.greeting}{self.log}")
