@@ -30,7 +30,7 @@ report:
   discussion: |
     At the design speed the total resistance coefficient is [@C_T: speed=1.75], of which
     [@C_R: speed=1.75] is residuary. The residue rises steeply with speed, as the hull begins to
-    make waves. The uncertainty is largest at the lowest speed, where the force is smallest.
+    make waves. At every speed the wetted surface is the largest source of uncertainty.
   conclusions: |
     Every coefficient is known to well within 5 %, which is close enough to check the powering
     estimate at all five speeds.
