@@ -20,6 +20,9 @@ WORKBOOK_ITEMS = 2_000_000
 """The rows of a sheet, or the strings of a workbook."""
 CELLS = 200_000_000
 """The cells of a sheet, counting the empty ones to the left of others."""
+PADDING = 200
+"""How many cells a table may have for each that is written, beyond `FREE_CELLS`."""
+FREE_CELLS = 20_000_000
 RUN_LOG_CELLS = 2_000_000
 RUN_LOG_ROWS = 100_000
 RUN_LOG_BYTES = 32 << 20
@@ -45,6 +48,15 @@ def check_channels(count: int) -> None:
 def check_cells(count: int) -> None:
     if count > CELLS:
         raise exceeded(f"The sheet has more than {CELLS:,} cells. Save it as CSV.")
+
+
+def check_padding(written: int, cells: int) -> None:
+    """Filling out short rows must not turn a small file into a huge record."""
+    if cells > max(FREE_CELLS, PADDING * written):
+        raise exceeded(
+            f"Fewer than one cell in {PADDING} holds anything. Remove the empty columns, or save "
+            "channels of different rates in files of their own."
+        )
 
 
 def check_expansion(packed: int, unpacked: int) -> None:

@@ -1,5 +1,6 @@
 """Time axes: made from a rate, turned round, and moved to another origin."""
 
+import hashlib
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -72,8 +73,9 @@ def turned_round(axis: Axis) -> Axis:
     return replace(axis, seconds=seconds, channels=channels)
 
 
-def are_equal(one: Samples, other: Samples) -> bool:
-    if one is other or len(one) != len(other):
-        return one is other
-    pairs = zip(pieces(one), pieces(other), strict=True)
-    return all(np.array_equal(a, b, equal_nan=True) for a, b in pairs)
+def fingerprint(samples: Samples) -> bytes:
+    """The same for equal samples, by which channels that share a time axis are found."""
+    digest = hashlib.sha256()
+    for piece in pieces(samples):
+        digest.update(np.ascontiguousarray(piece).data)
+    return digest.digest()

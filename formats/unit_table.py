@@ -96,7 +96,7 @@ PRODUCTS = {
     "Nm": "N m", "mNm": "mN m", "kNm": "kN m", "MNm": "MN m", "Ncm": "N cm", "Nmm": "N mm",
     "Ns": "N s", "Nms": "N m s", "Pas": "Pa s", "mPas": "mPa s", "kgm": "kg m", "Wm": "W m",
     "Wh": "W h", "kWh": "kW h", "MWh": "MW h", "Ah": "A h", "VA": "V A", "kVA": "kV A",
-    "cms": "cm s", "mms": "mm s", "kmh": "km h", "KNm": "kN m",
+    "cms": "cm s", "mms": "mm s", "KNm": "kN m",
 }  # fmt: skip
 """Units written with nothing between them. A power belongs to the last."""
 

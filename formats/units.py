@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 Values = TypeVar("Values", float, NDArray[Any])
 
 _LONGEST = 80
+_LONGEST_HEADING = 500
 _TEMPERATURES = ("K", "degree_Celsius", "degree_Fahrenheit")
 _ANGLES = ("rad", "mrad", "urad", "degree", "revolution")
 _CYCLES = ("Hz", "mHz", "kHz", "MHz", "rpm", "rps")
@@ -105,7 +106,7 @@ def _meant(word: str, channel: str) -> str:
 @cache
 def _in_any_case() -> dict[str, str]:
     """The spellings that mean one thing whatever their case."""
-    meanings = defaultdict(set)
+    meanings = defaultdict(set, k={"kilo"})
     for word, symbol in (SYMBOLS | PRODUCTS).items():
         meanings[word.lower()].add(symbol)
     return {word: found.pop() for word, found in meanings.items() if len(found) == 1}
@@ -219,6 +220,8 @@ def split_heading(heading: str) -> tuple[str, str | None]:
     Round brackets hold a unit only when it is one, and ``u[1]`` is an index.
     """
     heading = heading.strip()
+    if len(heading) > _LONGEST_HEADING:
+        return heading, None
     if square := _SQUARE.fullmatch(heading):
         name, space, units = square.groups()
         if not units.isdigit() or (space and units == "1"):

@@ -3,6 +3,7 @@
 YAML's own guesses would turn ``no`` into false, ``010`` into 8 and ``1:50`` into 110.
 """
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
@@ -18,6 +19,7 @@ MAX_VALUES = 200_000
 """Counted with aliases expanded."""
 MAX_DEPTH = 40
 
+_GAP_IN_SYNTAX = re.compile(r"(?:(?<=^-)|(?<=\w:))[\u00a0\t]+")
 _EMPTY = ("", "~", "null")
 
 
@@ -39,9 +41,11 @@ class YamlFile:
             reason = f"It cannot be read: {fault.strerror}."
             raise RefusalError(error("unreadable", reason, file=str(path))) from None
         try:
-            return cls.parse(decode(data), path.name)
-        except RefusalError as refusal:
-            raise RefusalError(*(f.in_file(path.name) for f in refusal.findings)) from None
+            text = decode(data)
+        except RefusalError:
+            reason = "Its encoding is neither Unicode nor Western European. Save it as UTF-8."
+            raise RefusalError(error("encoding", reason, file=path.name)) from None
+        return cls.parse(text, path.name)
 
     @classmethod
     def parse(cls, text: str, name: str) -> Self:
@@ -123,11 +127,12 @@ class YamlFile:
 
 
 def _with_plain_indents(text: str) -> str:
-    """Without the invisible things that editors leave: trailing tabs, no-break indents."""
+    """Without the invisible things that editors leave: trailing tabs, no-break spaces as syntax."""
     lines = []
     for line in text.replace("\r\n", "\n").replace("\r", "\n").split("\n"):
         body = line.lstrip(" \u00a0")
-        lines.append(" " * (len(line) - len(body)) + body.rstrip("\t\x1a"))
+        indent = " " * (len(line) - len(body))
+        lines.append(indent + _GAP_IN_SYNTAX.sub(" ", body.rstrip("\t\x1a")))
     return "\n".join(lines)
 
 

@@ -12,7 +12,7 @@ from formats.run_log import values
 from formats.run_log.headings import QUANTITIES, LogColumn
 from formats.run_log.rows import LogRow
 from formats.text.numbers import Mark, is_missing
-from formats.units import convert
+from formats.units import UnitError, convert, udunits
 from formats.validation import validate
 
 _NOT_A_REASON = ("no", "n", "false", "0", "-", "none", "ok", "nein", "non", "nei", "falsch", "faux")
@@ -68,6 +68,7 @@ def fill(
 ) -> None:
     cells = {column: [draft.cell(column) for draft in drafts] for column in columns}
     numeric = [each for each in columns if each.role == "condition" or each.units]
+    cells |= {column: [values.quantity(cell)[0] for cell in cells[column]] for column in numeric}
     marks = {column: values.mark_shown(cells[column]) for column in numeric}
     shown = {mark for mark in marks.values() if mark}
     for column in columns:
@@ -110,18 +111,31 @@ def _fill_numbers(
     written = sum(bool(draft.cell(column)) for draft in drafts)
     holds_words = not column.units and 2 * sum(each is not None for each in found) <= written
     for draft, number in zip(drafts, found, strict=True):
-        cell = draft.cell(column)
+        cell, _ = values.quantity(draft.cell(column))
         if isinstance(number, Finding):
             draft.notice(number, column.name)
         elif number is None:
             _fill_word(draft, column, is_expected=holds_words)
-        elif column.role == "metadata":
-            draft.stated[column.name] = convert(number, column.units or "", QUANTITIES[column.name])
         else:
-            draft.stated["conditions"][column.name] = {"value": number, "units": column.units}
+            _fill_number(draft, column, number)
         if assumed and isinstance(number, float) and values.has_thousands(cell, assumed):
             message = f'"{cell}" was read as {number:g}, since the decimal mark is a {assumed}.'
             draft.notice(warning("thousands", message, setting="decimal"), column.name)
+
+
+def _fill_number(draft: Draft, column: LogColumn, number: float) -> None:
+    _, written = values.quantity(draft.cell(column))
+    try:
+        own = udunits(written, channel=column.name) if written else column.units
+        units = QUANTITIES[column.name] if column.role == "metadata" else column.units or own
+        value = convert(number, own, units) if own and units else number
+    except UnitError as fault:
+        draft.notice(error("bad-units", str(fault)), column.name)
+        return
+    if column.role == "metadata":
+        draft.stated[column.name] = value
+    else:
+        draft.stated["conditions"][column.name] = {"value": value, "units": units}
 
 
 def _fill_word(draft: Draft, column: LogColumn, *, is_expected: bool) -> None:
@@ -131,9 +145,7 @@ def _fill_word(draft: Draft, column: LogColumn, *, is_expected: bool) -> None:
     elif not cell or (is_missing(cell) and not is_expected):
         return
     elif column.units:
-        message = (
-            f'"{cell:.60}" is not a number. Write the number alone: the unit is in the heading.'
-        )
+        message = f'"{cell:.60}" is not a number. Write one, or leave the cell empty.'
         draft.notice(error("bad-value", message), column.name)
     else:
         draft.stated["conditions"][column.name] = {"value": str(cell)}

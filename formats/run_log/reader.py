@@ -1,5 +1,6 @@
 """Reading a run log. A fault in one row refuses that row alone."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -8,15 +9,13 @@ from formats.findings import Finding, RefusalError, error, refuse_errors, warnin
 from formats.hints import Hints
 from formats.model import check_id
 from formats.reading import NO_HINTS, refusing
-from formats.run_log import values
 from formats.run_log.drafts import Draft, fill, reversed_spans
-from formats.run_log.headings import META, METADATA, QUANTITIES, LogColumn, key_of, log_columns
+from formats.run_log.headings import LogColumn, log_columns
 from formats.run_log.rows import RunLog
 from formats.run_log.source import LogTable, log_table
 from formats.text.cells import Row
 from formats.text.headings import headings, is_units_row
 from formats.text.numbers import is_missing, is_number
-from formats.units import split_heading
 from formats.workbook.sheets import in_rows
 
 
@@ -45,19 +44,11 @@ def facts_from_cells(cells: Mapping[str, str], hints: Hints = NO_HINTS) -> RunFa
     facts, faults = RunFacts(), list[Finding]()
     for heading, cell in cells.items():
         try:
-            facts = facts.overlaid(_stated(*_with_unit_in_heading(heading, cell.strip()), hints))
+            facts = facts.overlaid(_stated(heading, cell.strip(), hints))
         except RefusalError as refusal:
             faults += [each.model_copy(update={"place": heading}) for each in refusal.findings]
     refuse_errors([*faults, *reversed_spans(facts)])
     return facts
-
-
-def _with_unit_in_heading(heading: str, cell: str) -> tuple[str, str]:
-    name, units = split_heading(heading)
-    is_text = key_of(name) in set(METADATA) - set(QUANTITIES) or name.casefold().startswith(META)
-    if not (units or is_text or is_number(cell)) and (quantity := values.quantity(cell)):
-        return f"{heading} [{quantity[1]}]", quantity[0]
-    return heading, cell
 
 
 def _stated(heading: str, cell: str, hints: Hints) -> RunFacts:
@@ -89,7 +80,8 @@ def _headed(table: LogTable, word: str) -> tuple[list[LogColumn], list[Row], lis
 
 def _is_comment(row: Row) -> bool:
     first = row.cells[0]
-    return first.startswith("#") and (len(row.cells) == 1 or first[1:2] in ("", " "))
+    is_marked = first.startswith("#") and (len(row.cells) == 1 or first[1:2] in ("", " "))
+    return is_marked or bool(re.fullmatch(r"(?i)(grand )?totals?:?|summe|gesamt", first))
 
 
 def _holds_units(row: Row, header: Row) -> bool:

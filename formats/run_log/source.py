@@ -86,7 +86,7 @@ def _other_sheets(logs: Sequence[Sheet]) -> list[Finding]:
 def _with_merged_cells(table: list[Row], sheet: Sheet, width: int) -> list[Row]:
     """A cell that is merged down over several runs holds for each of them."""
     by_line, filled = {row.line: row.cells for row in table}, 0
-    for column, top, _, bottom in sheet.merged:
+    for column, top, bottom in sheet.merged:
         if column <= min(width, len(by_line.get(top, ()))):
             if (filled := filled + bottom - top) > limits.RUN_LOG_CELLS:
                 raise _too_large()

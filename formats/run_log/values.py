@@ -58,6 +58,9 @@ def as_starts(cells: Sequence[str], stated_order: bool | None) -> list[str | Fin
 
 def _start(cell: str, day: float, stamp: np.void) -> str | Finding:
     if np.isnan(day):
+        if re.fullmatch(r"\d{5}([.,]\d+)?", cell):
+            message = f'"{cell}" is a spreadsheet\'s number for a date. Format the cell as a date.'
+            return error("bad-value", message)
         if np.isnan(stamp["nanos"]):
             return re.sub(r"^(\d\d)[./](\d{4})$", r"\2-\1", cell)
         return error("bad-value", f'"{cell}" has no date. Write the start as 2025-03-14 09:30:00.')
@@ -71,9 +74,9 @@ def has_thousands(number: str, mark: Mark) -> bool:
     return numbers.SIGN[numbers.OTHER[mark]] in unmistakable(number)
 
 
-def quantity(cell: str) -> tuple[str, str] | None:
-    """The number and unit of ``1.2 m/s``. Without the space, ``3A`` is more likely a name."""
+def quantity(cell: str) -> tuple[str, str | None]:
+    """The number and unit of ``1.2 m/s``, or else the cell and None. ``3A`` is rather a name."""
     number, _, units = re.sub(r"(?<=\d)(?=[°%])", " ", cell).partition(" ")
-    return (
-        (number, units.strip()) if numbers.is_number(number) and units and is_unit(units) else None
-    )
+    if units and numbers.is_number(number) and not units[0].isdigit() and is_unit(units):
+        return number, units.strip()
+    return cell, None

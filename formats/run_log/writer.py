@@ -1,14 +1,10 @@
 """Writing a run log for a person to fill in."""
 
 import csv
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
-
-from openpyxl import Workbook
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-from openpyxl.utils.escape import escape
 
 from formats.facts import Condition
 from formats.findings import RefusalError, error
@@ -103,7 +99,9 @@ def _write_csv(path: Path, table: Sequence[Sequence[Cell]]) -> None:
 
 
 def _write_workbook(path: Path, table: Sequence[Sequence[Cell]]) -> None:
-    book = Workbook()
+    import openpyxl  # Slow to import, and only this needs it.
+
+    book = openpyxl.Workbook()
     sheet = book.active
     sheet.title, sheet.freeze_panes = "runs", "A2"
     for number, row in enumerate(table, 1):
@@ -114,11 +112,13 @@ def _write_workbook(path: Path, table: Sequence[Sequence[Cell]]) -> None:
                 text = _number(value) if isinstance(value, float) else _escaped(value)
                 sheet.cell(number, at, text).data_type = "n" if is_number else "s"
     for at, column in enumerate(zip(*table, strict=True), 1):
-        sheet.cell(1, at).font = Font(bold=True)
+        sheet.cell(1, at).font = openpyxl.styles.Font(bold=True)
         longest = max(len(str(cell or "")) for cell in column)
-        sheet.column_dimensions[get_column_letter(at)].width = min(max(longest + 2, 12), 50)
+        sheet.column_dimensions[sheet.cell(1, at).column_letter].width = min(
+            max(longest + 2, 12), 50
+        )
     book.save(path)
 
 
 def _escaped(text: str) -> str:
-    return "\n".join(map(escape, text.replace("_x", "_x005F_x").split("\n")))
+    return re.sub(r"[\x00-\x08\x0b-\x1f]|_(?=x00)", lambda found: f"_x{ord(found[0]):04X}_", text)

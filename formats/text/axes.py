@@ -1,5 +1,6 @@
 """Putting a table's channels on their time axes."""
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
@@ -9,14 +10,14 @@ from formats.findings import Finding, RefusalError, error, note, warning
 from formats.hints import Hints
 from formats.recording import Axis, Channel
 from formats.samples import Mapped, Samples
-from formats.text.calendar_columns import calendar_parts, joined_date
+from formats.text.calendar_columns import date_in_numbers
 from formats.text.clock import Timeline
 from formats.text.clock_columns import TableClock
 from formats.text.disorder import skipped_lines, time_faults
 from formats.text.fields import NumberField, StampField
 from formats.text.row_choice import RowChoice
 from formats.text.time_columns import NO_TIME, counted, looks_like_time, named_times
-from formats.timing import Shifted, are_equal
+from formats.timing import Shifted, fingerprint
 from formats.validation import suggestion
 
 
@@ -30,8 +31,9 @@ class TableAxes:
         self._hints = hints
 
     def axes(self, numeric: list[NumberField], stamped: list[StampField]) -> tuple[Axis, ...]:
-        if not self._hints.time_column and not stamped and (parts := calendar_parts(numeric)):
-            numeric, stamped = [each for each in numeric if each not in parts], [joined_date(parts)]
+        if not self._hints.time_column and not stamped and (found := date_in_numbers(numeric)):
+            numeric, stamped = [each for each in numeric if each not in found.parts], [found.date]
+            self.findings.append(found.finding)
         clock, counters = self._time_fields(numeric, stamped)
         message = "It holds dates or times, and is not a channel."
         unused = (each for each in stamped if not (clock and clock.uses(each)))
@@ -124,13 +126,12 @@ def _grouped(
     counters: list[NumberField], channels: list[NumberField]
 ) -> dict[NumberField, list[NumberField]]:
     """The channels to the right of each column of time. Columns that are equal count as one."""
-    distinct: list[NumberField] = []
-    same = {}
-    for counter in counters:
-        same[counter] = next((c for c in distinct if are_equal(c.values, counter.values)), counter)
-        distinct += [counter] if same[counter] is counter else []
+    if len(counters) == 1:
+        return {counters[0]: channels}
+    distinct: dict[bytes, NumberField] = {}
+    same = [distinct.setdefault(fingerprint(each.values), each) for each in counters]
+    positions = [each.position for each in counters]
     groups: dict[NumberField, list[NumberField]] = {}
     for each in channels:
-        own = next((c for c in reversed(counters) if c.position < each.position), counters[0])
-        groups.setdefault(same[own], []).append(each)
+        groups.setdefault(same[max(bisect(positions, each.position) - 1, 0)], []).append(each)
     return groups

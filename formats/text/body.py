@@ -1,18 +1,17 @@
 """The rows of a table, split into columns of cells a block at a time."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
-from pyarrow import csv
 
+from formats import limits
 from formats.findings import Finding, note, warning
-from formats.text.cells import SPACES, Row, is_comment, rows, split
+from formats.text.arrow_cells import split_block, trimmed_column
+from formats.text.cells import SPACES, SUMMARY, Row, is_comment, rows, split
 from formats.text.cut_line import is_cut
 from formats.text.fixed_columns import Spans, parted, placed
 from formats.text.numbers import is_missing, is_number, matches
@@ -20,8 +19,7 @@ from formats.text.source import Block
 from formats.text.stamps import is_stamp
 from formats.text.tally import Tally
 
-_SUMMARY = re.compile(r"(?i:(?:grand )?totals?|sum|mean|average|summe|gesamt|mittelwert):?")
-_MOST_CELLS = 1 << 21
+_MOST_CELLS = 1 << 19
 """Short rows are filled out to the table's width, so a piece is limited in cells."""
 
 
@@ -42,6 +40,8 @@ class Body:
     """A row with fewer cells than this is reported."""
     spans: Spans | None = None
     """Where the columns stand, if they are fixed."""
+    _written: int = 0
+    _cells: int = 0
     _remarks: Tally = field(default_factory=Tally)
     _short: Tally = field(default_factory=Tally)
     _misfits: Tally = field(default_factory=Tally)
@@ -58,8 +58,9 @@ class Body:
                 self._cut.add(block.first_line, block.data.decode())
                 continue
             before = block.data
-            if piece := self._regular(block):
-                yield self._without_remarks(piece)
+            if columns := split_block(block.data, self._separator, self.width):
+                lines = np.arange(len(columns[0])) + block.first_line
+                yield self._without_remarks(Piece(lines, columns))
             else:
                 yield from self.gathered(rows(block.lines(), self._separator, block.first_line))
 
@@ -70,9 +71,12 @@ class Body:
             if self._is_remark(parted(row.text) if self._may_touch(row) else row.cells):
                 self._remarks.add(row.line, row.text or " ".join(row.cells))
                 continue
+            self._written += len(row.cells) - row.cells.count("")
+            self._cells += self.width
             lines.append(row.line)
             table.append(row.cells if len(row.cells) == self.width else self._fitted(row))
-            if len(table) * self.width >= _MOST_CELLS // 4:
+            if len(table) * self.width >= _MOST_CELLS:
+                limits.check_padding(self._written, self._cells)
                 yield _transposed(lines, table)
                 lines, table = [], []
         if table:
@@ -100,32 +104,10 @@ class Body:
     def _separator(self) -> str:
         return self.separator or "\t"
 
-    def _regular(self, block: Block) -> Piece | None:
-        """The block split by Arrow, if every line has the same number of cells."""
-        data, separator = block.data, self._separator
-        if separator == SPACES:
-            if b'"' in data:
-                return None
-            data = _single_spaced(data)
-        count = data[: data.find(b"\n") + 1 or None].count(separator.encode()) + 1
-        if b'"' in data[: data.find(b"\n")] or not self.width <= count <= 2 * self.width:
-            count = self.width
-        columns = _parsed(data, separator, count)
-        lines = np.arange(data.count(b"\n") + (not data.endswith(b"\n"))) + block.first_line
-        if columns is None or len(columns[0]) != len(lines):
-            return None
-        if any(extra.null_count < len(extra) for extra in columns[self.width :]):
-            return None
-        if separator != SPACES and any(gap in data for gap in _gaps(separator)):
-            if any(b'"' in data and matches(each, r'^\s+"').any() for each in columns):
-                return None
-            columns = [trimmed_column(column) for column in columns]
-        return Piece(lines, columns[: self.width])
-
     def _without_remarks(self, piece: Piece) -> Piece:
         doubtful = np.flatnonzero(~matches(piece.columns[0], r"^[-+]?[.,]?\d"))
         commented = doubtful[
-            matches(piece.columns[0].take(doubtful), f"^[#%/!;]|^{_SUMMARY.pattern}$")
+            matches(piece.columns[0].take(doubtful), f"^[#%/!;]|^{SUMMARY.pattern}$")
         ]
         for column in piece.columns[1:]:
             if len(doubtful):
@@ -149,7 +131,7 @@ class Body:
 
     def _is_remark(self, cells: Sequence[str]) -> bool:
         """In a table of one column, a lone word is a stray cell, and keeps its place."""
-        if is_comment(cells[0]) or (self.width > 1 and _SUMMARY.fullmatch(cells[0])):
+        if is_comment(cells[0]) or (self.width > 1 and SUMMARY.fullmatch(cells[0])):
             return True
         if any(is_number(cell) or is_stamp(cell) for cell in cells):
             return False
@@ -158,9 +140,7 @@ class Body:
     def _fitted(self, row: Row) -> list[str]:
         cells = row.cells
         if len(cells) > self.width:
-            if not any(map(is_number, cells[self.width :][:1])) and is_number(
-                cells[self.width - 1]
-            ):
+            if self._ends_in_remark(cells):
                 return cells[: self.width]
         elif self.separator != SPACES:
             if len(cells) < self.filled and row.text.count(self._separator) + 1 < self.filled:
@@ -173,47 +153,15 @@ class Body:
         self._misfits.add(row.line, row.text or " ".join(cells))
         return [""] * self.width
 
+    def _ends_in_remark(self, cells: list[str]) -> bool:
+        last = (self.filled or self.width) - 1
+        is_in_place = is_number(cells[last]) or is_missing(cells[last])
+        return is_in_place and not is_number(cells[last + 1]) and not is_number(cells[self.width])
+
     def _is_cut(self, last: str, before: bytes) -> bool:
         cells = split(last, self._separator)
         is_row = bool(cells) and not self._is_remark(cells)
         return is_row and is_cut(last, before, self._separator, self.width)
-
-
-def _gaps(separator: str) -> list[bytes]:
-    return [gap.encode() for gap in " \t\u00a0" if gap != separator]
-
-
-def _single_spaced(data: bytes) -> bytes:
-    text = np.frombuffer(data.replace(b"\t", b" "), np.uint8)
-    follows_gap = np.concatenate(([True], text[:-1] <= ord(" ")))
-    return text[(text != ord(" ")) | ~follows_gap].tobytes().replace(b" \n", b"\n").rstrip(b" ")
-
-
-def _parsed(data: bytes, separator: str, count: int) -> list[pa.Array] | None:
-    if (data.count(b"\n") + 1) * count > max(_MOST_CELLS, len(data)):
-        return None
-    names = [str(at) for at in range(count)]
-    try:
-        table = csv.read_csv(
-            pa.BufferReader(data),
-            csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
-            csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.string()),
-                null_values=[""],
-                strings_can_be_null=True,
-                check_utf8=False,
-            ),
-        )
-    except pa.ArrowInvalid:
-        return None
-    return [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table]
-
-
-def trimmed_column(column: pa.Array) -> pa.Array:
-    column = pc.utf8_trim_whitespace(column)
-    blank = pc.equal(column, "")
-    return pc.if_else(blank, None, column) if pc.any(blank).as_py() else column
 
 
 def _transposed(lines: list[int], table: list[list[str]]) -> Piece:

@@ -10,6 +10,9 @@ from formats.text.numbers import is_missing
 SPACES = " "
 """As a separator: any run of spaces and tabs."""
 
+SUMMARY = re.compile(r"(?i:(?:grand )?totals?|sum|mean|average|summe|gesamt|mittelwert):?")
+"""The first cell of a row that sums up the others."""
+
 _MOST_LINES_IN_A_CELL = 50
 _COMMENT = re.compile(r"(?:#+|%+|//+|!|;)\s*")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
@@ -45,6 +48,9 @@ def rows(lines: Sequence[str], separator: str, first_line: int = 1) -> Iterator[
     """The rows that are not empty. A quoted cell may run over several lines."""
     at = 0
     while at < len(lines):
+        if not lines[at]:
+            at += 1
+            continue
         count = _lines_in_row(lines, at, separator)
         text = "\n".join(lines[at : at + count])
         if cells := split(text, separator):

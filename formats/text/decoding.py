@@ -18,7 +18,10 @@ _MARKS = (
 _WESTERN_TABLE = "".join(
     bytes([byte]).decode(WESTERN, "ignore") or chr(byte) for byte in range(256)
 )
-_OTHER_SCRIPT = re.compile(rb"[\xc0-\xff]{4}|(?:[\x81-\x9f\xa1-\xfe][\x80-\xfe]){3}")
+_OTHER_SCRIPT = re.compile(
+    rb"[\xc0-\xff]{4}|(?:[\x81-\x9f\xa1-\xfe][\x80-\xfe]){3}|(?:[\x82\x83].){2}"
+)
+_WESTERN_IN_UTF8 = re.compile(rb"((?:[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x90-\xa6])+)")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 REMEDY = "Pass --encoding, such as cp1251 or gbk, or set reading: {encoding: …} in campaign.yaml."
 
@@ -51,7 +54,7 @@ def wrong_encoding(encoding: str) -> RefusalError:
 
 
 def western(data: bytes) -> str:
-    """Text that is not all UTF-8: each line is UTF-8 if it can be, and otherwise Windows-1252."""
+    """Text that is not all UTF-8: what is not UTF-8 in each line is Windows-1252."""
     return "".join(map(_western_line, data.splitlines(keepends=True)))
 
 
@@ -59,10 +62,14 @@ def _western_line(line: bytes) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
-        if _OTHER_SCRIPT.search(line):
+        parts = _WESTERN_IN_UTF8.split(line)
+        if any(map(_OTHER_SCRIPT.search, parts[::2])):
             message = f"The text's encoding is neither Unicode nor Western European. {REMEDY}"
             raise RefusalError(error("encoding", message, setting="encoding")) from None
-        return codecs.charmap_decode(line, "strict", _WESTERN_TABLE)[0]
+    return "".join(
+        part.decode() if at % 2 else codecs.charmap_decode(part, "strict", _WESTERN_TABLE)[0]
+        for at, part in enumerate(parts)
+    )
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
@@ -85,4 +92,4 @@ def head_text(head: bytes) -> str:
 
 def is_text(head: bytes) -> bool:
     text = head_text(head).rstrip("\0")
-    return len(_CONTROLS.findall(text)) <= len(text) // 200
+    return len(_CONTROLS.findall(text)) <= len(text) // 200 + (len(text) > 50)

@@ -1,6 +1,7 @@
 """What the headings of a table's columns say: names, units, and which of them is time."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -31,9 +32,16 @@ def headings(names: Sequence[str], units: Sequence[str] = ()) -> list[Heading]:
 
 
 def _heading(written: str, below: str) -> Heading:
-    name, units = split_heading(" ".join(unguarded(written).split()))
+    name, units = split_heading(tidied(unguarded(written)))
     below = re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", below).strip()
-    return Heading("" if re.fullmatch(r"Unnamed: \d+", name) else name, below or units)
+    if units and below.strip("-") and below != units:
+        units = f"{units} or {below}"  # No such unit: a person is asked which is right.
+    return Heading("" if re.fullmatch(r"Unnamed: \d+", name) else name, units or below or None)
+
+
+def tidied(name: str) -> str:
+    """With one spelling for spaces and accents, so that a person can type it."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 def is_units_row(cells: Sequence[str]) -> bool:

@@ -19,6 +19,8 @@ A part that a cell lacks is NaN.
 Stamps = NDArray[Any]
 
 DAY_NANOS = 86_400 * 10**9
+SERIAL_DAYS = (25_569, 73_051)
+"""A spreadsheet's numbers for the years 1970 and 2100."""
 _YEARS = (1900, 2150)  # Any two lie within 2**63 nanoseconds of each other.
 _MONTH_NAMES = (
     "jan ene gen", "feb fev", "mar mrz mrt", "apr avr abr", "may mai maj mei mag", "jun giu",
@@ -156,6 +158,16 @@ def _nanos(parts: _Parts) -> NDArray[np.float64]:
     seconds = np.nan_to_num(hour) * 3600 + np.nan_to_num(minute) * 60 + np.nan_to_num(second)
     nanos = seconds * 1e9 + np.nan_to_num(parts.number("fraction"))
     return np.where(absent | (minute > 59) | (second > 60), np.nan, nanos)
+
+
+def from_serial(serial: NDArray[np.float64]) -> Stamps:
+    """A spreadsheet's days since 30 December 1899, to the millisecond that it shows."""
+    possible = (serial > SERIAL_DAYS[0]) & (serial < SERIAL_DAYS[1])
+    millis = ((np.where(possible, serial, np.nan) - 25_569) * 86_400_000).round()
+    result = np.full(len(serial), np.nan, STAMP)
+    result["day_first"] = result["month_first"] = whole = np.floor(millis / 86_400_000)
+    result["nanos"] = (millis - whole * 86_400_000) * 1e6
+    return result
 
 
 def is_undated(found: Stamps) -> NDArray[np.bool_]:

@@ -1,23 +1,22 @@
 """The sheets of a workbook, row by row."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from functools import cache, reduce
 from pathlib import Path
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
-
-from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils import column_index_from_string, range_boundaries
-from openpyxl.utils.escape import unescape
 
 from formats import limits
 from formats.findings import Finding, warning
 from formats.text.cells import Row
 from formats.text.tally import Tally
 from formats.workbook.package import Package, local
-from formats.workbook.values import Shown, as_text, shown_as
+from formats.workbook.values import BUILT_IN_FORMATS, Shown, as_text, shown_as, unescaped
 
+_RANGE = re.compile(r"([A-Z]+)(\d+):[A-Z]+(\d+)")
 _ZIP = b"PK\x03\x04"
 
 
@@ -55,7 +54,7 @@ class _Workbook:
         return map(_text, self.package.elements(part, "si") if part else ())
 
     def _styles(self, part: str | None) -> dict[str, Shown]:
-        formats = {str(key): code for key, code in BUILTIN_FORMATS.items()}
+        formats = dict(BUILT_IN_FORMATS)
         used: list[str] = []
         for element in self.package.elements(part, "numFmts", "cellXfs") if part else ():
             if local(element.tag) == "numFmts":
@@ -70,15 +69,22 @@ def _text(element: Element) -> str:
     """A string with all its runs of formatting, and without its phonetic guide."""
     runs = (each for each in element if local(each.tag) in ("t", "r"))
     parts = (each.text or "" for run in runs for each in run.iter() if local(each.tag) == "t")
-    return unescape("".join(parts)).strip()
+    return unescaped("".join(parts))
+
+
+@cache
+def _column_number(letters: str) -> int:
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise ValueError(f"there is no column {letters}")
+    return reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, letters, 0)
 
 
 class Sheet:
     def __init__(self, book: _Workbook, name: str, part: str, *, is_hidden: bool) -> None:
         self.name = name
         self.is_hidden = is_hidden
-        self.merged: list[tuple[int, int, int, int]] = []
-        """First column, first row, last column and last row, from 1; known after `rows`."""
+        self.merged: list[tuple[int, int, int]] = []
+        """Each merged range's first column, first row and last row, from 1; known after `rows`."""
         self._book = book
         self._part = part
         self._uncomputed = Tally()
@@ -90,7 +96,8 @@ class Sheet:
             self._part, "row", "mergeCell", most_bytes=limits.WORKBOOK_BYTES
         ):
             if local(element.tag) == "mergeCell":
-                self.merged.append(range_boundaries(element.get("ref", "")))
+                if span := _RANGE.fullmatch(element.get("ref", "")):
+                    self.merged.append((_column_number(span[1]), int(span[2]), int(span[3])))
                 continue
             number = int(element.get("r") or number + 1)
             if cells := self._cells(element, number):
@@ -110,7 +117,7 @@ class Sheet:
         cells, column = list[str](), 0
         for cell in row:
             letters = cell.get("r", "").rstrip("0123456789")
-            column = column_index_from_string(letters) if letters else column + 1
+            column = _column_number(letters) if letters else column + 1
             if text := self._value(cell, number):
                 cells += [""] * (column - len(cells))
                 cells[column - 1] = text
@@ -130,7 +137,7 @@ class Sheet:
             return as_text(float(written), shown, self._book.epoch)
         if kind == "s":
             return self._book.strings[int(written)]
-        return ("FALSE", "TRUE")[written == "1"] if kind == "b" else unescape(written).strip()
+        return ("FALSE", "TRUE")[written == "1"] if kind == "b" else unescaped(written)
 
 
 def in_rows(finding: Finding) -> Finding:

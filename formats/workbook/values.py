@@ -4,10 +4,17 @@ import re
 from datetime import datetime, timedelta
 from typing import Literal
 
-from openpyxl.styles.numbers import is_date_format, is_timedelta_format
-
 Shown = Literal["number", "date", "date and time", "duration"]
 
+BUILT_IN_FORMATS = {
+    **dict.fromkeys(map(str, [*range(14, 18), *range(27, 32), 36, *range(50, 59)]), "y-m-d"),
+    **dict.fromkeys(map(str, [*range(18, 23), *range(32, 36), 45, 47]), "h:m:s"),
+    "46": "[h]:m:s",
+}
+"""The kinds of the number formats that a workbook uses without defining them."""
+
+_LITERALS = re.compile(r'"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].', re.IGNORECASE)
+_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _TICKS_A_SECOND = 100_000  # A date near 2025 is only stored to about a microsecond.
 _TICKS_A_DAY = 86_400 * _TICKS_A_SECOND
 
@@ -27,12 +34,17 @@ def unmistakable(cell: str) -> str:
 
 
 def shown_as(number_format: str) -> Shown:
-    if not is_date_format(number_format):
-        return "number"
-    letters = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", number_format).lower()
-    if is_timedelta_format(number_format):
+    letters = _LITERALS.sub("", number_format).partition(";")[0].lower()
+    if "[" in letters:
         return "duration"
-    return "date and time" if re.search("[hs]", letters) else "date"
+    if re.search("[hs]", letters):
+        return "date and time"
+    return "date" if re.search("[dmy]", letters) and "0" not in letters else "number"
+
+
+def unescaped(text: str) -> str:
+    """XML cannot hold control characters, so a workbook has ``_x000D_`` and the like."""
+    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text).strip()
 
 
 def as_text(value: float, shown: Shown, epoch: datetime) -> str:

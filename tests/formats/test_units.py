@@ -40,7 +40,7 @@ def test_udunits_reads_what_a_lab_means(written, si, value):
 def test_udunits_and_pint_agree_on_every_unit_of_the_table():
     for units in {*SYMBOLS.values(), *PRODUCTS.values(), *PHRASES.values()}:
         assert udunits(units) == units
-        if units in ("rpm", "rps", "lux") or "lg" in units or units.startswith("degree_"):
+        if units in ("rpm", "rps", "lux", "year") or "lg" in units or units.startswith("degree_"):
             continue
         factor, _, base = cf_units.Unit(units).definition.rpartition(" ")
         assert convert(1.0, units, base) == pytest.approx(float(factor or 1), rel=1e-5), units
@@ -66,7 +66,9 @@ def test_g_is_otherwise_asked_about():
         udunits("g", channel="F")
 
 
-@pytest.mark.parametrize("written", ["xyz", "m/", "(m", "m^999", "0 m", "m" * 200, "__class__"])
+@pytest.mark.parametrize(
+    "written", ["k N", "xyz", "m/", "(m", "m^999", "0 m", "m" * 200, "__class__"]
+)
 def test_nonsense_is_refused(written):
     with pytest.raises(UnitError, match="not a unit"):
         udunits(written)

@@ -11,6 +11,7 @@ from formats.findings import Finding, note, warning
 from formats.hints import Hints
 from formats.readers.lvm.cells import Cells
 from formats.readers.lvm.clock import SegmentClock
+from formats.readers.lvm.meaning import other_dimension, seconds_of, units_of
 from formats.readers.lvm.scanner import Stretch
 from formats.readers.lvm.segment import Key, Segment, Trace, first, unescaped
 from formats.readers.lvm.track import Placed, Track
@@ -19,8 +20,7 @@ from formats.samples import Samples
 from formats.text.numbers import numbers
 from formats.text.source import BLOCK_BYTES
 from formats.text.tally import Tally
-from formats.timing import are_equal
-from formats.units import UnitError, split_heading, udunits
+from formats.timing import fingerprint
 
 _MOST_STRETCHES = 2000
 
@@ -55,19 +55,17 @@ class Assembly:
 
     def axes(self) -> tuple[Axis, ...]:
         self._parse_batch()
-        groups: list[tuple[Samples | None, list[Channel]]] = []
+        groups: dict[object, tuple[Samples | None, list[Channel]]] = {}
         for key, track in self._tracks.items():
             if not track.length:
                 continue
             self._findings += track.column.findings(key.name)
-            channel = Channel(key.name, track.values, self._units(key))
-            seconds = self._seconds(key, track)
-            group = next((g for s, g in groups if _is_same_axis(s, g[0], seconds, channel)), None)
-            if group is None:
-                groups.append((seconds, group := []))
-                group += self._other_dimension(key, track)
-            group.append(channel)
-        return tuple(Axis(seconds, tuple(channels)) for seconds, channels in groups)
+            seconds = seconds_of(track, self._findings)
+            axis = track.length if seconds is None else fingerprint(seconds)
+            _, channels = groups.setdefault(axis, (seconds, []))
+            channels += [] if channels else other_dimension(track)
+            channels.append(Channel(key.name, track.values, units_of(key, self._findings)))
+        return tuple(Axis(seconds, tuple(channels)) for seconds, channels in groups.values())
 
     def facts(self) -> RunFacts:
         tags = self._first.file_tags if self._first else {}
@@ -135,63 +133,6 @@ class Assembly:
         xs = None if x is None else numbers(x.filter(own), "point").values
         track.add_times(list(zip(parts, counts, strict=True)), xs)
 
-    def _seconds(self, key: Key, track: Track) -> Samples | None:
-        if not _is_time(key):
-            return None
-        if (seconds := track.by_x()) is not None:
-            return seconds
-        if track.has_x:
-            message = "The x column restarts, stands still or has gaps, so time comes from Delta_X."
-            self._findings.append(warning("x-unusable", message))
-        if track.was_moved:
-            message = (
-                "By their headers some segments overlap, so each was put after the one before."
-            )
-            self._findings.append(warning("segments-overlap", message))
-        self._findings += self._rounding(track)
-        return track.by_header()
-
-    def _rounding(self, track: Track) -> Iterator[Finding]:
-        trace = track.first.trace
-        step = track.step(trace)
-        if self._rate and step == 1 / self._rate:
-            yield note(
-                "time-from-rate",
-                f"Delta_X agrees with the stated {self._rate:g} Hz, which was used.",
-            )
-        elif (
-            step < 0.1
-            and step == round(step, 6)
-            and step != round(step, 4)
-            and abs(1 / step - round(1 / step)) > 1e-6
-        ):
-            message = (
-                f"Delta_X is rounded to {step:.6f} s, so time may drift by "
-                f"{3600 * 5e-7 / step:.2g} s an hour. "
-                "Pass the true rate with --rate HZ, or set rate in the run log."
-            )
-            yield warning("rounded-step", message, setting="rate")
-
-    def _units(self, key: Key) -> str | None:
-        """A unit in the channel's name wins: the label stays at Volts when a signal is scaled."""
-        _, named = split_heading(key.name)
-        if named and key.label and not _are_same_units(named, key.label):
-            message = f"Its name says {named} and its label says {key.label}; {named} was taken."
-            self._findings.append(
-                warning("two-units", message, place=f"channel {key.name}", setting="units")
-            )
-            return named
-        return key.label or named
-
-    def _other_dimension(self, key: Key, track: Track) -> list[Channel]:
-        """An x that is not time, such as the frequency of a spectrum, is a channel."""
-        x = None if _is_time(key) else track.by_x() or track.by_header()
-        return [] if x is None else [Channel(key.dimension, x)]
-
-
-def _is_time(key: Key) -> bool:
-    return key.dimension.casefold() in ("time", "zeit", "temps")
-
 
 def _written(cells: pa.Array) -> np.typing.NDArray[np.bool_]:
     return cells.is_valid().to_numpy(zero_copy_only=False)
@@ -203,18 +144,3 @@ def _own_x_column(trace: Trace, leader: Trace) -> int | None:
         return trace.x_column
     differs = abs(trace.delta_x - leader.delta_x) > 0 or abs(trace.x0 - leader.x0) > 0
     return None if differs else trace.x_column
-
-
-def _is_same_axis(
-    one: Samples | None, member: Channel, other: Samples | None, new: Channel
-) -> bool:
-    if len(member.values) != len(new.values):
-        return False
-    return one is other if one is None or other is None else are_equal(one, other)
-
-
-def _are_same_units(one: str, other: str) -> bool:
-    try:
-        return one == other or udunits(one) == udunits(other)
-    except UnitError:
-        return False

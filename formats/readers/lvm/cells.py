@@ -6,8 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from formats import limits
 from formats.readers.lvm.scanner import Stretch
-from formats.text.body import trimmed_column
+from formats.text.arrow_cells import trimmed_column
 from formats.text.cells import SPACES
 from formats.text.numbers import matches
 
@@ -33,6 +34,7 @@ class Cells:
         else:
             cells, self._lost = pc.split_pattern(rows, self._separator), 0
         self._cells, self._offsets = cells.flatten(), cells.offsets.to_numpy()
+        limits.check_padding(len(self._cells), len(rows) * len(segment.traces))
 
     def text(self, column: int) -> pa.Array:
         positions = self._offsets[:-1] + column - self._lost

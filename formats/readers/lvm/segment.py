@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from formats import limits
 from formats.findings import RefusalError, error
+from formats.text.headings import tidied
 
 Tags = dict[str, list[str]]
 """The cells that follow each tag."""
@@ -79,7 +80,7 @@ def segment(line: int, file_tags: Tags, tags: Tags, separator: str, cells: int) 
     told = {tag: _per_channel(tags.get(tag, []), len(names), stride) for tag in _PER_CHANNEL}
     for at, written in enumerate(names):
         own = {tag: values[at] for tag, values in told.items()}
-        name, label = written or "Untitled", own["Y_Unit_Label"]
+        name, label = tidied(written) or "Untitled", own["Y_Unit_Label"]
         seen[name, label] += 1
         traces.append(
             Trace(

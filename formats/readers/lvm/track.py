@@ -32,7 +32,7 @@ class Track:
         self.declared = 0.0
         self.was_moved = False
         """Whether a segment would have begun before the end of the one before."""
-        self._rate = rate
+        self.rate = rate
         self._x = Spool()
         self._by_header = Spool()
         self._segment_line = -1
@@ -44,10 +44,8 @@ class Track:
 
     def step(self, trace: Trace) -> float:
         """``Delta_X``, or what it was rounded from if a stated rate shows that."""
-        if self._rate and math.isclose(
-            trace.delta_x, 1 / self._rate, rel_tol=1e-6, abs_tol=5.01e-7
-        ):
-            return 1 / self._rate
+        if self.rate and math.isclose(trace.delta_x, 1 / self.rate, rel_tol=1e-6, abs_tol=5.01e-7):
+            return 1 / self.rate
         return trace.delta_x if trace.delta_x > 0 else math.nan
 
     def add_times(self, parts: list[tuple[Placed, int]], x: NDArray[np.float64] | None) -> None:

@@ -54,6 +54,9 @@ TWINS = {
     "row of units": "Time,Fx,Water\ns,N,°C\n" + ROWS,
     "row of units in brackets": ("Time,Fx,Water\n[s],[N],[°C]\n" + ROWS).replace(",", " "),
     "row of units, and another": "Time,Fx,Water\ns,N,Deg C\nSmp,Avg,Avg\n" + ROWS,
+    "row of dashes for units": CLEAN.replace(ROWS, "-,-,-\n" + ROWS),
+    "stray byte in utf-8": CLEAN.replace("C]", "C],é").encode().replace("é".encode(), b"\xe9"),
+    "remark after spaces": CLEAN.replace(",", " ").replace("15.5", "15.5 wave hit"),
     "unit on a second line of the cell": '"Time\n[s]","Fx\n[N]","Water\n[°C]"\n' + ROWS,
     "milliseconds": "Time [ms],Fx [N],Water [°C]\n0,1234.5,15.25\n500,-0.125,15.5\n1000,3,15.75\n",
     "time last": "Fx [N],Water [°C],t [s]\n1234.5,15.25,0\n-0.125,15.5,0.5\n3,15.75,1\n",
@@ -120,6 +123,11 @@ def test_one_stray_word_is_missing_and_its_line_is_reported(read_content, templa
 def test_a_column_of_numbers_with_their_units_is_not_dropped_in_silence(read_content):
     seen = read_content("t [s],x,y\n0,1.5 N,2\n1,2.5 N,3\n")
     assert seen.warnings == {"text-column": "column x"}
+
+
+def test_two_units_for_one_column_are_asked_about(read_content):
+    seen = read_content("t [s],x [N]\ns,kN\n0,1\n")
+    assert (seen.units, seen.warnings) == ({"x": None}, {"unknown-units": "channel x"})
 
 
 def test_a_dead_sensor_stays_a_channel(read_content):
@@ -273,9 +281,10 @@ class TestRefusals:
         [
             b"x\n" + b"1" * (2 << 20),
             b"1.5," * 20_000 + b"\n",
+            b"x," * 5000 + b"\n" + (b"1.5," * 5000 + b"\n") * 3 + b"1.5,2\n" * 100_000,
             gzip.compress(b"x\n" + (b" " * 9999 + b"1\n") * 7000),
         ],
-        ids=["line", "channels", "expansion"],
+        ids=["line", "channels", "padding", "expansion"],
     )
     def test_limits(self, refusal_of, content):
         assert refusal_of(content).code == "limit"

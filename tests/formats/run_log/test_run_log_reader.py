@@ -68,6 +68,8 @@ def faults(row):
         "file,run,start,window_start,speed,water,hull,meta.rig\n,,,s,m/s,°C,,\n"
         + CLEAN.split("\n")[1],
         "," + CLEAN.replace("\na", "\n0,a"),
+        CLEAN.replace("1.5,", "1500 ms,").replace(" [°C]", "").replace("15.5", "15.5°C"),
+        CLEAN + "Total,,,,1.234\n",
         GERMAN.encode("cp1252"),
         "sep=;\n" + GERMAN,
         book(
@@ -104,6 +106,8 @@ def test_planned_runs_patterns_and_several_files(log, header):
         ("start", "09:30", "bad-value"),
         ("start", "2025-02-30", "bad-value"),
         ("start", "10/06/2010", "ambiguous-date"),
+        ("start", "45730.5", "bad-value"),
+        ("speed", "2 kg", "bad-units"),
         ("rate", "0", "bad-value"),
         ("speed", "fast", "bad-value"),
         ("speed", '"1,234"', "ambiguous-number"),
