@@ -68,6 +68,20 @@ class Archive:
         runs = (self.run(campaign, run) for run in self.run_ids(campaign))
         return (run for run in runs if not run.manifest.withdrawn)
 
+    def runs_with(self, campaign: StoredCampaign) -> Iterator[StoredRun]:
+        """The runs as they stood until the campaign's next version, less any withdrawn by now."""
+        if campaign.version == len(campaign.history):
+            return self.runs(campaign.id)
+        versions = {}
+        for change in self.changes()[0]:
+            if change == Reference(campaign.id, None, campaign.version + 1):
+                break
+            if change.campaign == campaign.id and change.run:
+                versions[change.run] = change.version
+        names = (run.id for run in self.runs(campaign.id) if run.id in versions)
+        runs = (self.run(campaign.id, name, versions[name]) for name in names)
+        return (run for run in runs if not run.manifest.withdrawn)
+
     def get(self, reference: Reference) -> StoredCampaign | StoredRun:
         if reference.run is None:
             return self.campaign(reference.campaign, reference.version)

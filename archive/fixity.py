@@ -57,12 +57,13 @@ def list_unlisted(archive: Archive) -> int:
 
     def unlisted() -> list[Entry]:
         inventories = filter(None, map(_read, layout.object_folders(store.root)))
-        return [
-            Entry(found.id, version)
-            for found in sorted(inventories, key=lambda found: found.id)
-            for version in range(store.ledger.head(found.id) + 1, found.newest + 1)
+        versions = sorted(
+            (found.version(number).created, number, found.id)
+            for found in inventories
+            for number in range(store.ledger.head(found.id) + 1, found.newest + 1)
             if found.id.startswith(URN) and store.folder(found.id).is_dir()
-        ]
+        )
+        return [Entry(object_id, number) for _, number, object_id in versions]
 
     if not unlisted():
         return 0

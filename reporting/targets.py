@@ -107,8 +107,9 @@ class CampaignTarget:
 
     @classmethod
     def load(cls, archive: Archive, campaign: str, version: int | None = None) -> Self:
-        """A version of the campaign's description, with the newest version of each run."""
-        return cls(archive.campaign(campaign, version), tuple(archive.runs(campaign)))
+        """An earlier version comes with its runs as they were, and so gives its old numbers."""
+        stored = archive.campaign(campaign, version)
+        return cls(stored, tuple(archive.runs_with(stored)))
 
     @property
     def label(self) -> str:

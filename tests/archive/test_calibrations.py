@@ -50,6 +50,9 @@ def test_a_correction_reaches_every_run_and_old_versions_keep_their_numbers(arch
         for version, gain in ((1, 50), (2, 51)):
             drag, cell = drag_and_cell(archive.run("tow", name, version))
             np.testing.assert_allclose(drag, gain * cell + 2, atol=1e-12)
+    for version in (1, 2):
+        runs = archive.runs_with(archive.campaign("tow", version))
+        assert [run.version for run in runs] == [version, version]
 
 
 def test_a_correction_made_in_the_archive_survives_the_old_deposit(archive, calibrated, tmp_path):
