@@ -34,6 +34,7 @@ from portal.deposit.sketch import sketch
 from portal.jobs.kinds import Work, job_kind
 
 _SKETCHED = 64
+_NOT_DATA = ("no-measurements", "unknown-format")
 
 
 def examine(actor: Actor, delivery: Delivery) -> None:
@@ -44,7 +45,7 @@ def examine(actor: Actor, delivery: Delivery) -> None:
 def examine_job(work: Work) -> dict[str, Any]:
     delivery = deliveries.find(work.actor, work.arguments["delivery"])
     hints, _ = hints_of(delivery.typed)
-    found = Examination(inputs=inputs_of(delivery), hints=hints)
+    found = Examination(inputs=inputs_of(delivery))
     try:
         root, name, found.findings = layout.as_dropped(delivery)
         found.name = next((name[: -len(end)] for end in ENDINGS if name.endswith(end)), name)
@@ -52,8 +53,12 @@ def examine_job(work: Work) -> dict[str, Any]:
         deposit = read_deposit(root, delivery.campaign, hints)
     except RefusalError as refusal:
         found.findings += layout.without_server_paths(delivery, refusal.findings)
-    else:
-        _add_runs(found, deposit, root, delivery, work)
+        deposit = None
+    found.description = deposit.description if deposit else None
+    descriptions = (target_of(work.actor, delivery, found).description, found.description)
+    found.hints = overlaid_hints(*(campaign_hints(each) for each in descriptions if each), hints)
+    if deposit:
+        _add_runs(found, deposit, delivery, work)
     keep(examination_path(delivery), found)
     return {}
 
@@ -84,22 +89,23 @@ def _description_text(root: Path, corrected: str | None) -> str | None:
         return decode(file.read(MAX_BYTES))
 
 
-def _add_runs(
-    found: Examination, deposit: Deposit, root: Path, delivery: Delivery, work: Work
-) -> None:
-    found.description, found.has_log = deposit.description, deposit.has_log
+def _add_runs(found: Examination, deposit: Deposit, delivery: Delivery, work: Work) -> None:
+    """Without a log, a file that holds no measurements is no run."""
+    root, seen, kept = layout.laid_out(delivery), Counter[str](), []
+    found.has_log = deposit.has_log
     found.findings += deposit.findings
-    others = other_files(Folder(root), deposit.runs)
-    found.others = tuple(name for name in others if name not in deposit.attachments)
-    descriptions = (target_of(work.actor, delivery, found).description, deposit.description)
-    implied = [campaign_hints(each) for each in descriptions if each]
-    seen = Counter[str]()
     for done, request in enumerate(deposit.runs):
         work.progress(done, len(deposit.runs), f"Reading {request.id}")
-        hints = overlaid_hints(*implied, Hints(rate=request.facts.rate), found.hints)
+        hints = overlaid_hints(found.hints, Hints(rate=request.facts.rate))
         run = _examined(request, hints, root, delivery)
+        if not deposit.has_log and any(each.code in _NOT_DATA for each in run.findings):
+            found.findings += (run.findings[0].model_copy(update={"severity": "warning"}),)
+            continue
         seen[run.key] += 1
         found.runs += (run.model_copy(update={"key": f"{run.key}-{seen[run.key]}"}),)
+        kept.append(request)
+    others = other_files(Folder(root), kept)
+    found.others = tuple(name for name in others if name not in deposit.attachments)
 
 
 def _examined(request: RunRequest, hints: Hints, root: Path, delivery: Delivery) -> ExaminedRun:

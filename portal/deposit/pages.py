@@ -52,16 +52,21 @@ def deposit(request: HttpRequest, deposit: UUID) -> HttpResponse:
     """A post keeps the fields that it brings, and then does what its button says."""
     actor = actor_of(request)
     delivery = deliveries.find(actor, deposit)
+    if delivery.key:
+        raise NotFoundError(
+            error("not-found", "This deposit was not made on a page, and has none.")
+        )
     refusals: list[Finding] = []
     status = 200
     if request.method == "POST":
         if request.POST.get("action") == "discard":
             deliveries.discard(delivery)
             return redirect("deposit:start")
-        typed = {k: text for k, text in request.POST.dict().items() if k not in _NOT_TYPED}
+        posted = {name: text.replace("\0", "") for name, text in request.POST.dict().items()}
+        typed = {name: text for name, text in posted.items() if name not in _NOT_TYPED}
         deliveries.remember(delivery, typed)
         try:
-            _act(actor, delivery, request.POST.dict())
+            _act(actor, delivery, posted)
         except RefusalError as refusal:
             refusals, status = for_page(refusal.findings), status_of(refusal)
     context = _context(actor, delivery) | {"refusals": refusals}
@@ -88,7 +93,7 @@ def reading(request: HttpRequest, deposit: UUID, row: str) -> HttpResponse:
     return render(request, "deposit/reading.html", context)
 
 
-def _act(actor: Actor, delivery: Delivery, posted: dict[str, Any]) -> None:
+def _act(actor: Actor, delivery: Delivery, posted: dict[str, str]) -> None:
     action = posted.get("action")
     if number := posted.get("remove"):
         uploads.remove(delivery, [u for u in delivery.uploads.all() if str(u.pk) == number])

@@ -11,6 +11,7 @@ from formats.model import check_id
 from formats.start import needs_zone
 from portal.deposit import cells
 from portal.deposit.examination import ExaminedRun
+from portal.deposit.wording import for_page
 
 _RECHECKED = ("duplicate-id", "repeated-run")
 """Faults of the log that are looked for again among the ids in the table."""
@@ -47,11 +48,11 @@ class Row:
 
     @property
     def errors(self) -> list[Finding]:
-        return [each for each in self.findings if each.severity == "error"]
+        return for_page(each for each in self.findings if each.severity == "error")
 
     @property
     def warnings(self) -> list[Finding]:
-        return [each for each in self.findings if each.severity == "warning"]
+        return for_page(each for each in self.findings if each.severity == "warning")
 
     @property
     def is_ready(self) -> bool:

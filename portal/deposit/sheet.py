@@ -12,7 +12,7 @@ from archive.ingest.layers import campaign_hints, default_facts, overlaid_hints
 from formats.campaign import Campaign, Facility
 from formats.facts import RunFacts
 from formats.hints import Hints
-from portal import storage
+from portal import access, storage
 from portal.actors import Actor
 from portal.deposit import cells
 from portal.deposit.choices import SETTINGS, hints_of, target_of
@@ -77,18 +77,28 @@ class Sheet:
         """Whether reading the files again could give something else."""
         faults = (f for run in self.examination.runs for f in run.findings if f.severity == "error")
         keys = {*SETTINGS, *(fault.setting or "" for fault in faults)} & set(Hints.model_fields)
-        changed = any(getattr(self.hints, k) != getattr(self.examination.hints, k) for k in keys)
+        now, then = self.common.hints, self.examination.hints
+        changed = any(getattr(now, key) != getattr(then, key) for key in keys)
         return changed or self.examination.inputs != inputs_of(self.delivery)
 
     @property
     def can_store(self) -> bool:
         is_sound = not any(each.severity == "error" for each in self.examination.findings)
-        only_files = not self.waiting and bool(self.examination.description or self.attached)
+        other_work = self.examination.description or self.attached or self.delivery.report
+        only_files = bool(other_work) and not self.waiting
         return is_sound and not (self.faults or self.is_stale) and bool(self.ready or only_files)
+
+    @property
+    def is_public(self) -> bool:
+        return bool(self.descriptions) and access.is_public(self.descriptions[0].public_from)
 
     @property
     def attached(self) -> list[str]:
         return [name for name in self.examination.others if self.typed.get(f"attach:{name}")]
+
+    @property
+    def unused(self) -> int:
+        return len(self.examination.others) - len(self.attached)
 
     @cached_property
     def factors(self) -> dict[str, bool]:

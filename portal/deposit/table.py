@@ -102,10 +102,14 @@ class Table:
     def units(self) -> list[Field]:
         runs = [row.run for row in self.sheet.rows]
         names = [key.partition(".")[2] for run in runs for key in run.missing if "." in key]
-        asked = (f.place for run in runs for f in run.findings if f.setting == "units" and f.place)
-        names += [*(place.removeprefix("channel ") for place in asked), *self.sheet.fields("unit")]
+        asked = for_page(
+            f for run in runs for f in run.findings if f.setting == "units" and f.place
+        )
+        why = {str(each.place).removeprefix("channel "): each.message for each in asked}
+        names += [*why, *self.sheet.fields("unit")]
         return [
-            self._needed(f"unit:{n}", f"units.{n}", f"Unit of {n}") for n in dict.fromkeys(names)
+            self._needed(f"unit:{name}", f"units.{name}", f"Unit of {name}", help=why.get(name, ""))
+            for name in dict.fromkeys(names)
         ]
 
     @property
@@ -130,6 +134,10 @@ class Table:
         return [each.field for each in self.settings if not (each.finding or each.field.value)]
 
     @property
+    def factors(self) -> list[tuple[str, bool]]:
+        return list(self.sheet.factors.items())
+
+    @property
     def top_row(self) -> Iterator[Field | None]:
         """None where the field stands above the table."""
         for heading in self.headings:
@@ -137,13 +145,13 @@ class Table:
             yield None if is_above else self.field(f"all:{heading}", f"{heading} of all runs")
 
     @property
-    def lines(self) -> Iterator[tuple[Row, Field, list[Field], list[Finding]]]:
+    def lines(self) -> Iterator[tuple[Row, Field, list[Field]]]:
         for index, row in enumerate(self.sheet.rows):
             name = f"cell:{row.run.key}:run"
             label = f"Id of {', '.join(row.run.files) or row.run.id}"
             own_id = Field(name, label, row.id, fault=row.faults.get("run", ""))
             fields = [self._cell(index, row, heading) for heading in self.headings]
-            yield row, own_id, fields, for_page(row.errors)
+            yield row, own_id, fields
 
     def _cell(self, index: int, row: Row, heading: str) -> Field:
         name, count = f"cell:{row.run.key}:{heading}", len(self.sheet.rows)

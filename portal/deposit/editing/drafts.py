@@ -23,6 +23,13 @@ def find(editor: Editor) -> Delivery | None:
     return deliveries.find(actor, found.pk) if found else None
 
 
+def was_saved(editor: Editor) -> bool:
+    """True once, after a job has saved the draft."""
+    mine = Delivery.objects.filter(user=editor.permit.actor.user, campaign=editor.permit.id)
+    deleted, _ = mine.filter(key=_key(editor), closed=True, job__state="done").delete()
+    return deleted > 0
+
+
 def keep(
     editor: Editor,
     texts: Texts,

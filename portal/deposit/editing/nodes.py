@@ -95,6 +95,5 @@ def _entries(shape: Many, texts: Mapping[str, str], name: str, place: str) -> It
         entry = _node(shape.item, texts, own, joined(place, step))
         entry.kind, entry.noun, entry.label = "entry", shape.noun, key
         leaf = Leaf("text" if shape.is_named else "hidden", suggestions=shape.suggestions)
-        label = f"Name of the {shape.noun}"
-        entry.children.insert(0, Node(leaf.widget, marker, marker, label, value=key, leaf=leaf))
+        entry.children.insert(0, Node(leaf.widget, marker, marker, "Name", value=key, leaf=leaf))
         yield entry

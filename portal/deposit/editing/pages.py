@@ -17,6 +17,7 @@ from portal.actors import actor_of
 from portal.deposit import deliveries
 from portal.deposit.editing import drafts
 from portal.deposit.editing.editors import Editor, RunEditor, editor_for
+from portal.deposit.editing.inputs import with_inputs
 from portal.deposit.editing.nodes import form_of
 from portal.deposit.editing.texts import cleaned, rearranged
 from portal.deposit.pages import page_or_form
@@ -43,7 +44,7 @@ def section(request: HttpRequest, campaign: str, section: str) -> HttpResponse:
     editor = editor_for(access.permit(actor_of(request), campaign), section)
     if request.method == "POST":
         return _posted(request, editor)
-    context = _context(editor) | {"sections": _TITLES, "title": _TITLES[section]}
+    context = _context(request, editor) | {"sections": _TITLES, "title": _TITLES[section]}
     description = editor.permit.campaign.description
     if section == "report":
         context["missing"] = missing_text(description)
@@ -58,7 +59,7 @@ def section(request: HttpRequest, campaign: str, section: str) -> HttpResponse:
 def run(request: HttpRequest, campaign: str, run: str) -> HttpResponse:
     editor = editor_for(access.permit(actor_of(request), campaign), f"runs/{run}")
     if request.method != "POST":
-        return render(request, "deposit/edit_run.html", _context(editor))
+        return render(request, "deposit/edit_run.html", _context(request, editor))
     if request.POST.get("action") == "withdraw" and isinstance(editor, RunEditor):
         editor.withdraw(request.POST.get("reason", ""))
         messages.success(request, f"{editor.run.id} is withdrawn.")
@@ -89,7 +90,10 @@ def _posted(request: HttpRequest, editor: Editor) -> HttpResponse:
     if action == "keep":
         return HttpResponse(status=204)
     if action != "save":
-        texts, focus = rearranged(draft.typed["texts"], action)
+        texts = draft.typed["texts"]
+        texts, focus = with_inputs(texts, action, *_names(editor.permit)) or rearranged(
+            texts, action
+        )
         deliveries.remember(draft, {"texts": texts})
         return redirect(f"{request.path}?at={quote(focus)}")
     try:
@@ -101,11 +105,14 @@ def _posted(request: HttpRequest, editor: Editor) -> HttpResponse:
     return redirect(request.path)
 
 
-def _context(editor: Editor) -> dict[str, Any]:
+def _context(request: HttpRequest, editor: Editor) -> dict[str, Any]:
+    if drafts.was_saved(editor):
+        messages.success(request, "Saved.")
     draft = drafts.find(editor)
     typed = draft.typed if draft else {}
     findings = for_page(drafts.findings(draft)) if draft else []
     texts = typed["texts"] if "texts" in typed else editor.texts(editor.version)
+    channels, conditions = _names(editor.permit)
     return {
         "permit": editor.permit,
         "tab": "Edit",
@@ -115,15 +122,16 @@ def _context(editor: Editor) -> dict[str, Any]:
         "faults": len(findings),
         "version": typed.get("version", editor.version),
         "reason": typed.get("reason", ""),
-        **_names(editor.permit),
+        "channels": list(channels.items()),
+        "conditions": list(conditions.items()),
     }
 
 
-def _names(permit: Permit) -> dict[str, Any]:
-    """What a field may refer to, with its unit."""
+def _names(permit: Permit) -> tuple[dict[str, str], dict[str, str]]:
+    """The channels and the conditions that a field may refer to, with their units."""
     channels: dict[str, str] = {}
     conditions: dict[str, str] = {}
     for entry in index.runs(permit.id).filter(withdrawn="", damage=""):
         channels |= {each["name"]: units.display(each.get("units")) for each in entry.channels}
         conditions |= {k: units.display(each.units) for k, each in entry.facts.conditions.items()}
-    return {"channels": list(channels.items()), "conditions": list(conditions.items())}
+    return channels, conditions

@@ -14,12 +14,12 @@ USUAL = {
     "RunFacts": (*MANDATORY, "window_start", "window_end", "exclude", "notes", "conditions"),
     "ChannelSpec": ("long_name", "instrument", "calibration"),
     "CalibrationSpec": ("file", "x", "y", "degree", "sensor", "date", "certificate"),
-    "ResultSpec": ("equation", "long_name", "units", "inputs"),
+    "ResultSpec": ("long_name", "units", "equation", "inputs"),
     "InputSpec": ("channel", "statistic", "period", "condition", "value", "units", "uncertainty"),
     "SourceSpec": ("name", "limit95", "standard", "rectangular", "source"),
     "ReportSpec": ("number", "revision", "authors", "approved_by", *REQUIRED_TEXT),
 }
-"""The keys that a form shows at once. The rest are under "More"."""
+"""The keys that a form shows at once, in order. The rest are under "More"."""
 
 LABELS = {
     "long_name": "In words",
@@ -30,6 +30,7 @@ LABELS = {
     "reading": "How to read the files",
     "meta": "The lab's own keys",
     "limit95": "95 % limit",
+    "source": "Figure from",
     "dof": "Degrees of freedom",
     "uncertainty": "Sources of uncertainty",
     "x": "Column of readings",
@@ -71,6 +72,7 @@ SUGGESTIONS = {
 }
 
 EXAMPLES = {
+    "Plan.design": "as suggested",
     "Facility.particulars": "length: 120 m",
     "PhysicalModel.particulars": "beam: 0.6 m",
     "ResultSpec.correlations": "- [a, b, 0.5]",

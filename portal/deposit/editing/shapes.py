@@ -50,7 +50,9 @@ Shape = Leaf | Group | Many
 
 
 def shape_of(model: type[BaseModel], keys: Collection[str] | None = None) -> Group:
-    return Group(tuple(_member(model, key) for key in keys or model.model_fields))
+    usual = [key for key in presentation.USUAL.get(model.__name__, ()) if key in (keys or (key,))]
+    ordered = dict.fromkeys([*usual, *(keys or model.model_fields)])
+    return Group(tuple(_member(model, key) for key in ordered))
 
 
 def _member(model: type[BaseModel], key: str) -> Member:
@@ -91,7 +93,7 @@ def _leaf(kind: Any, field: FieldInfo, name: str) -> Leaf:
         )
     if get_origin(kind) is Literal:
         others = ((each, each) for each in get_args(kind) if each != default)
-        return Leaf("choice", (("", default), *others))
+        return Leaf("choice", (("", presentation.EXAMPLES.get(name, default)), *others))
     widget = "date" if kind is datetime.date else presentation.WIDGETS.get(name, "text")
     example = presentation.EXAMPLES.get(name, default)
     return Leaf(widget, example=example, suggestions=presentation.SUGGESTIONS.get(name, ""))

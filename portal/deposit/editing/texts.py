@@ -106,11 +106,17 @@ def _items(shape: Many, texts: Mapping[str, str], name: str, faults: list[Findin
     return items if shape.is_named else list(items.values())
 
 
+def _in_line(line: str) -> list[str]:
+    """Numbers may share a line, as in ``1, 1.5, 2``."""
+    parts = re.split(r"[,;]?\s+|;", line.strip())
+    return parts if all(re.fullmatch(r"[-+]?[\d.]+", each) for each in parts) else [line.strip()]
+
+
 def _value(leaf: Leaf, text: str, name: str, faults: list[Finding]) -> Any:
     if not text.strip():
         return None
     if leaf.widget == "lines":
-        return [line.strip() for line in text.splitlines() if line.strip()]
+        return [each for line in text.splitlines() if line.strip() for each in _in_line(line)]
     if leaf.widget != "yaml":
         return text
     try:

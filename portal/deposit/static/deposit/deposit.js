@@ -60,9 +60,15 @@ function saveSoon(seconds) {
   timer = setTimeout(() => inTurn(async () => Object.keys(unsaved).length && update(await save())), 1000 * seconds);
 }
 
+const cellsOf = (page) => [...page.querySelectorAll("input[aria-invalid]")].map((input) => input.id).join();
+
 /** Take over the server's verdicts, and leave what is being typed alone. */
 function update(page) {
-  const focused = document.activeElement.id;
+  const { id: focused, selectionStart, selectionEnd } = document.activeElement;
+  if (cellsOf(page) !== cellsOf(document)) {
+    show(page);
+    if (selectionStart != null) byId(focused)?.setSelectionRange(selectionStart, selectionEnd);
+  }
   for (const fresh of page.querySelectorAll("[data-live]")) {
     const old = byId(fresh.id);
     if (old && old.outerHTML !== fresh.outerHTML) old.replaceWith(fresh);
@@ -70,9 +76,9 @@ function update(page) {
   for (const fresh of page.querySelectorAll("[data-shown], input[aria-invalid]")) {
     if (!byId(fresh.id)) continue;
     byId(fresh.id).hidden = fresh.hidden;
-    for (const name of fresh.matches("input") ? ["placeholder", "aria-invalid"] : []) {
-      byId(fresh.id).setAttribute(name, fresh.getAttribute(name));
-    }
+    if (!fresh.matches("input")) continue;
+    // The attribute is only the default value, so it does not touch a field that was typed in.
+    for (const name of ["value", "placeholder", "aria-invalid"]) byId(fresh.id).setAttribute(name, fresh.getAttribute(name));
   }
   if (focused) byId(focused)?.focus({ preventScroll: true });
   if (byId("saved") && !Object.keys(unsaved).length) byId("saved").textContent = "Your entries are saved";

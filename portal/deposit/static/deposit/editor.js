@@ -4,21 +4,20 @@ const form = document.querySelector("form.editor");
 let timer = null;
 let keeping = null;
 
-function texts() {
-  const body = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+async function send() {
+  const body = new FormData(form);
   body.set("action", "keep");
-  return body;
+  const chosen = [...form.querySelectorAll("[type=file]")].map((input) => [input, input.files[0]]);
+  const response = await fetch(location.pathname, { method: "POST", body }).catch(() => null);
+  const isKept = response?.status === 204;
+  document.getElementById("offline").hidden = isKept;
+  if (!isKept) timer ??= setTimeout(keep, 5000);
+  else for (const [input, file] of chosen) if (input.files[0] === file) input.value = "";
 }
 
 function keep() {
   timer = null;
-  const sent = fetch(location.pathname, { method: "POST", body: texts() })
-    .then((response) => response.status === 204, () => false)
-    .then((isKept) => {
-      document.getElementById("offline").hidden = isKept;
-      if (keeping === sent) keeping = null;
-      if (!isKept) timer ??= setTimeout(keep, 5000);
-    });
+  const sent = Promise.resolve(keeping).then(send).then(() => keeping === sent && (keeping = null));
   keeping = sent;
 }
 

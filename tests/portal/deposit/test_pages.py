@@ -1,0 +1,208 @@
+import io
+import zipfile
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from portal.deposit import uploads
+from portal.deposit.models import Delivery
+from tests.portal.support.synthetic import PRIVATE, TITLES
+
+DATA = "time [s],drag [N],wave [m]\n0,1,0\n1,2,1\n2,4,0\n"
+FOR_ALL = {f"all:{key}": "x" for key in ("facility", "process", "operator", "software", "computer")}
+
+
+def zipped(files):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return data.getvalue()
+
+
+class Page:
+    """A deposit's page, used as its script uses it."""
+
+    def __init__(self, world, files, campaign=None):
+        self.world, self.client = world, world.client("editor")
+        start = f"/campaigns/{campaign}/deposit/" if campaign else "/deposit/"
+        self.url = self.client.post(start)["Location"]
+        self.drop(files)
+
+    def drop(self, files):
+        delivery = Delivery.objects.get(pk=self.url.split("/")[2])
+        for name, content in files.items():
+            file = SimpleUploadedFile(
+                "a", content if isinstance(content, bytes) else content.encode()
+            )
+            file._name = name  # With its folder, which a form would drop.
+            uploads.receive_whole(self.world.actor("editor"), delivery, [file])
+        self.post(action="read")
+
+    def post(self, fields=None, **more):
+        self.posted = self.client.post(self.url, (fields or {}) | more)
+        self.world.run_jobs()
+        response = self.client.get(self.url)
+        self.text, self.sheet = response.text, response.context.get("sheet")
+        self.rows = {row.run.id: row for row in self.sheet.rows} if self.sheet else {}
+
+    def cell(self, run, heading):
+        return f"cell:{self.rows[run].run.key}:{heading}"
+
+
+def facts(world, campaign, run):
+    return world.archive.run(campaign, run).manifest.facts
+
+
+def test_bare_files_become_a_private_campaign(world):
+    page = Page(world, {"Day 1/a.csv": DATA, "Day 1/b.csv": DATA, "Day 1/rig.png": "picture"})
+    assert page.rows["a"].missing == [
+        "start",
+        "facility",
+        "process",
+        "operator",
+        "software",
+        "computer",
+    ]
+    page.post(FOR_ALL | {"all:start": "2025-03-14 09:30", "all:speed [m/s]": "1"})
+    assert page.rows["a"].missing == ["timezone"]
+    typed = {
+        "set:timezone": "Europe/Oslo",
+        page.cell("b", "speed [m/s]"): "2",
+        "attach:rig.png": "on",
+    }
+    page.post(typed, action="store")
+    assert "The deposit is stored" in page.text
+    description = world.archive.campaign("Day_1").description
+    assert (description.visibility, description.factors) == ("private", ("speed",))
+    assert description.files() == ("rig.png",)
+    assert [facts(world, "Day_1", run).conditions["speed"].value for run in "ab"] == [1, 2]
+    assert facts(world, "Day_1", "a").start == "2025-03-14T09:30:00+01:00"
+
+
+def test_what_is_typed_for_all_overrides_neither_file_nor_log(world):
+    stamped = "time,drag [N]\n2020-01-02 10:00:00,1\n2020-01-02 10:00:01,2\n"
+    log = "file,operator\na.csv,Logged\nb.csv,\n"
+    page = Page(world, {"a.csv": stamped, "b.csv": DATA, "runs.csv": log}, PRIVATE)
+    page.post({"all:start": "2025", "all:operator": "Typed"}, action="store")
+    a, b = (facts(world, PRIVATE, run) for run in "ab")
+    assert (a.start[:4], a.operator, b.start, b.operator) == ("2020", "Logged", "2025", "Typed")
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "answer", "first"),
+    [
+        ("date,x [m]\n10/06/2010 10:00,1\n10/06/2010 10:01,2\n", "set:day_first", "true", 1),
+        ("t [s];x [m]\n0;1,234\n1;2,345\n", "set:decimal", "comma", 1.234),
+        ("t [s],x [g]\n0,1\n1,2\n", "unit:x", "gram", 1),
+        ("x [m]\n1\n2\n", "all:rate", "50", 1),
+    ],
+)
+def test_an_ambiguous_file_is_offered_the_setting_that_settles_it(
+    world, text, field, answer, first
+):
+    page = Page(world, {"a.csv": text}, PRIVATE)
+    page.post({"all:start": "2025"})
+    assert not page.rows["a"].is_ready
+    assert f'name="{field}"' in page.text
+    assert "Pass --" not in page.text
+    page.post({field: answer}, action="read")
+    page.post(action="store")
+    assert world.archive.run(PRIVATE, "a").recording.channels[0].values[0:1][0] == first
+
+
+def test_nothing_is_stored_on_a_reading_that_is_out_of_date(world):
+    page = Page(world, {"a.csv": DATA}, PRIVATE)
+    page.post({"all:start": "2025", "set:time_column": "drag"}, action="store")
+    assert page.posted.status_code == 422
+    assert "a" not in world.archive.run_ids(PRIVATE)
+
+
+def test_a_fault_in_the_log_is_corrected_in_the_table_while_the_rest_is_stored(world):
+    log = "file,start,speed [m/s],notes\na.csv,2025,1,\nb.csv,2025,fast,wrong\n"
+    page = Page(world, {"a.csv": DATA, "b.csv": DATA, "runs.csv": log}, PRIVATE)
+    page.post(action="store")
+    assert list(page.rows) == ["b"]
+    page.post({page.cell("b", "speed [m/s]"): "quick"})
+    assert "is not a number" in page.rows["b"].faults["speed [m/s]"]
+    assert 'value="quick"' in page.text
+    page.post({page.cell("b", "speed [m/s]"): "2,5", page.cell("b", "notes"): ""}, action="store")
+    stored = facts(world, PRIVATE, "b")
+    assert (stored.conditions["speed"].value, stored.notes) == (2.5, None)
+    assert "2 runs stored" in page.text
+
+
+def test_tuesdays_file_does_not_replace_mondays_unless_it_is_meant_to(world):
+    page = Page(world, {"r2.csv": DATA}, PRIVATE)
+    page.post(action="store")
+    assert "tick Replace and give a reason" in page.text
+    page.post(replace="on", action="store")
+    assert world.archive.run(PRIVATE, "r2").version == 1
+    page.post(reason="Exported again", action="store")
+    run = world.archive.run(PRIVATE, "r2")
+    assert (run.version, run.change.why) == (2, "Exported again")
+    assert run.manifest.facts.conditions["speed"].value == 1
+
+
+def test_a_renamed_run_takes_nothing_from_the_run_that_had_its_id(world):
+    page = Page(world, {"r2.csv": DATA}, PRIVATE)
+    page.post({page.cell("r2", "run"): "r2b"})
+    assert page.rows["r2"].missing == ["start"]
+    assert not page.rows["r2"].facts.conditions
+
+
+def test_two_folders_with_one_file_name_lose_neither(world):
+    page = Page(world, {"mon/a.csv": DATA, "tue.zip": zipped({"a.csv": DATA})}, PRIVATE)
+    assert ["run" in row.faults for row in page.sheet.rows] == [True, True]
+
+
+def test_a_zip_is_opened_and_a_later_log_applies_inside_it(world):
+    page = Page(world, {"d.zip": zipped({"day/a.csv": DATA, "__MACOSX/day/._a.csv": "x"})}, PRIVATE)
+    page.post({page.cell("a", "notes"): "Kept"})
+    page.drop({"runs.csv": "file,start\na.csv,2024\n"})
+    assert (page.rows["a"].facts.start, page.rows["a"].facts.notes) == ("2024", "Kept")
+
+
+def test_a_log_beside_a_folder_names_files_in_it(world):
+    page = Page(world, {"data/a.csv": DATA, "runs.csv": "file,start\ndata\\a.csv,2024\n"}, PRIVATE)
+    assert page.rows["a"].is_ready
+
+
+def test_a_zip_that_the_log_names_is_one_run(world):
+    packed = zipped({"a.csv": DATA, "b.csv": "t [s],lift [N]\n0,1\n1,2\n"})
+    page = Page(world, {"both.zip": packed, "runs.csv": "file,start\nboth.zip,2024\n"}, PRIVATE)
+    assert page.rows["both"].run.channels == ("drag", "wave", "lift")
+
+
+def test_a_zip_cannot_write_outside(world):
+    page = Page(world, {"d.zip": zipped({"../../../../escaped.csv": DATA})}, PRIVATE)
+    assert "is not a name inside the deposit" in page.text
+    assert not list(world.home.path.parent.rglob("escaped.csv"))
+
+
+def test_a_description_is_corrected_in_place(world):
+    page = Page(world, {"campaign.yaml": "id: new\ntitel: T\n", "a.csv": DATA})
+    assert "line 2 (titel)" in page.text
+    page.post(FOR_ALL | {"all:start": "2025"}, yaml="id: new\ntitle: T\n", action="read")
+    page.post(action="store")
+    assert world.archive.campaign("new").description.title == "T"
+
+
+def test_a_folders_name_never_chooses_an_existing_campaign(world):
+    assert Page(world, {f"{PRIVATE}/a.csv": DATA}).sheet.target.id == ""
+
+
+def test_neither_a_description_nor_a_field_moves_a_deposit_to_another_campaign(world):
+    files = {"campaign.yaml": "id: tow-public\ntitle: Other\n", "a.csv": DATA}
+    page = Page(world, files, PRIVATE)
+    assert f"is applied to {PRIVATE} and no other" in page.text
+    page.post(FOR_ALL | {"all:start": "2025"}, id="tow-public", action="store")
+    assert "a" in world.archive.run_ids(PRIVATE)
+    assert world.archive.campaign("tow-public").description.title == TITLES["tow-public"]
+
+
+def test_users_text_stays_text(world):
+    page = Page(world, {"<img src=x>.csv": "t [s],<b>x</b> [?]\n0,1\n1,2\n"}, PRIVATE)
+    page.post({"all:operator": '"><script>'}, column="<i>speed", action="column")
+    assert not [tag for tag in ("<img src=x", "<b>x", "><script>", "<i>") if tag in page.text]
+    assert "&lt;i&gt;speed" in page.text
