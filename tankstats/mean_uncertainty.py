@@ -1,14 +1,13 @@
 """The uncertainty of the mean of a record whose samples are correlated, as a tank's always are."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from tankstats.fourier import fit_series
 from tankstats.series import Floats, present, require_share, require_variation, spans
 
 TERMS = 8
@@ -47,7 +46,7 @@ def estimate_mean(values: ArrayLike) -> MeanEstimate:
     """u² = mean(c₁² … c₈²)/N, on 8 degrees of freedom, with cₖ the orthonormal DCT-II coefficients.
 
     The slowest cosines scatter as the mean does, if the record is steady and much longer than its
-    memory.
+    memory. Of a periodic run, pass the record less the harmonics of its Fourier series.
     """
     samples = present(values, TERMS + 1, "the uncertainty of a mean")
     require_variation(samples, "scatter to take an uncertainty from")
@@ -62,14 +61,6 @@ def estimate_mean(values: ArrayLike) -> MeanEstimate:
         count=samples.size,
         missing=np.size(values) - samples.size,
     )
-
-
-def estimate_periodic_mean(
-    seconds: Floats, values: Floats, frequency: float, order: int | None = None
-) -> MeanEstimate:
-    """The mean X₀/2 of a periodic run, with the uncertainty of what its Fourier series leaves."""
-    series = fit_series(seconds, values, frequency, order)
-    return replace(estimate_mean(values - series(seconds)), mean=series.mean)
 
 
 def slow_cosines(count: int, span: slice = slice(None)) -> Floats:

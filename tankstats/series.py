@@ -48,7 +48,7 @@ def require_rising(seconds: Floats) -> None:
     """Time may stand still, as a coarse clock does, but it may not go back."""
     if (back := np.flatnonzero(seconds[1:] < seconds[:-1])).size:
         raise MethodError(
-            f"Time goes back from {seconds[back[0]]:g} s to {seconds[back[0] + 1]:g} s. "
+            f"Time goes back from {seconds[back[0]]:.12g} s to {seconds[back[0] + 1]:.12g} s. "
             "Choose a window in which it rises, or correct the time column."
         )
     if seconds[-1] == seconds[0]:
@@ -78,8 +78,8 @@ def even_step(seconds: Floats) -> float:
     usual = np.median(steps)
     worst = np.argmax(np.abs(steps - usual))
     raise MethodError(
-        f"This method needs even sampling, but the time step is {steps[worst]:.4g} s at "
-        f"{seconds[worst]:g} s, against a median of {usual:.4g} s. "
+        f"This method needs even sampling, but the time step is {steps[worst]:.7g} s at "
+        f"{seconds[worst]:.12g} s, against a median of {usual:.4g} s. "
         "Choose a window with even steps."
     )
 

@@ -186,7 +186,7 @@ def _conclusion(
     known = f"its mean, {mean}, is known to ±{display.number(goal.half_width_percent, 2)} %"
     if not goal.more_needed:
         return f"{opening}, and {known} ({level}), which meets the target of {wanted}."
-    more = wording.duration(float(f"{goal.more_needed:.2g}"), series, 2)
+    more = wording.rough_duration(goal.more_needed, series)
     return f"{opening}, and {known} ({level}); {wanted} would take about {more} more."
 
 

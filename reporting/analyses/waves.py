@@ -160,7 +160,7 @@ def _conclusion(series: Series, found: Waves, values: dict[str, Any]) -> str:
         needed, purpose = (
             (_FOR_MEANS, "means") if count < _FOR_MEANS else (_FOR_EXTREMES, "extremes")
         )
-        more = wording.duration((needed - count) * found.mean_period, series, 2)
+        more = wording.rough_duration((needed - count) * found.mean_period, series)
         verdict = f"the {needed} that {purpose} need would take about {more} more"
     return (
         f"{series.name} has {count} waves, with H⅓ {height(values['h_third'])}, Hmax "

@@ -9,6 +9,7 @@ from reporting.series import Series
 from tankstats.statement import state
 
 _ROUNDING = 1e-12
+_LONG_UNITS = {"years": 365.25 * 86400, "days": 86400, "h": 3600, "min": 60}
 
 
 def percent(share: float, digits: int = 2) -> str:
@@ -45,6 +46,13 @@ def frequency_units(series: Series) -> str:
 
 def duration(length: float, series: Series, digits: int = 4) -> str:
     return f"{display.number(length, digits)} {time_units(series)}"
+
+
+def rough_duration(length: float, series: Series) -> str:
+    """To two digits, in the unit that a person would plan by, such as ``8.8 s`` or ``53 min``."""
+    units = _LONG_UNITS.items() if series.has_time else ()
+    unit, size = next((pair for pair in units if length >= 3 * pair[1]), (time_units(series), 1))
+    return f"{display.number(float(f'{length / size:.2g}'), 2)} {unit}"
 
 
 def instant(seconds: float) -> str:

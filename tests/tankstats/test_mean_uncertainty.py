@@ -3,7 +3,8 @@ import pytest
 from scipy import fft
 
 from tankstats.errors import MethodError
-from tankstats.mean_uncertainty import estimate_mean, estimate_periodic_mean
+from tankstats.fourier import fit_series
+from tankstats.mean_uncertainty import estimate_mean
 
 
 def covered(estimates):
@@ -44,7 +45,10 @@ def test_it_holds_with_missing_samples(simulated):
 def test_removing_the_fourier_series_narrows_the_interval_and_keeps_its_level(simulated):
     seconds = np.arange(2000) / 100
     records = simulated("white", 600) + 200 * np.cos(2 * np.pi * 0.43 * seconds + 1)
-    estimates = [estimate_periodic_mean(seconds, record, 0.43) for record in records]
+    fits = [fit_series(seconds, record, 0.43) for record in records]
+    estimates = [
+        estimate_mean(x - fit(seconds) + fit.mean) for x, fit in zip(records, fits, strict=True)
+    ]
     assert covered(estimates) >= 0.93
     assert estimate_mean(records[0]).half_width() > 20 * estimates[0].half_width()
 

@@ -24,8 +24,10 @@ def test_wafo_sea(shared, sea):
 
 
 def test_a_short_sea_is_told_how_much_more_it_takes(sea):
+    """Ten minutes hold 136 waves of 4.4 s, and 64 more take 282 s."""
     assert (
-        "the 200 that means need" in evaluate("waves", sea, {"window": (0, 600)}).record.conclusion
+        "the 200 that means need would take about 4.7 min more"
+        in evaluate("waves", sea, {"window": (0, 600)}).record.conclusion
     )
 
 
