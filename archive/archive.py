@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from archive.home import Home
 from archive.ocfl.store import Store
 from archive.references import URN, NotFoundError, Reference
+from archive.releases.records import find_release
 from archive.stored import (
     CAMPAIGN_JSON,
     RUN_JSON,
@@ -83,6 +84,11 @@ class Archive:
         return (run for run in runs if not run.manifest.withdrawn)
 
     def get(self, reference: Reference) -> StoredCampaign | StoredRun:
+        """For a release, the campaign's version that it pins."""
+        if reference.release:
+            release = find_release(self.campaign(reference.campaign), reference.release)
+            release.require_standing()
+            return self.campaign(reference.campaign, release.record.campaign_version)
         if reference.run is None:
             return self.campaign(reference.campaign, reference.version)
         return self.run(reference.campaign, reference.run, reference.version)

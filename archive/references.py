@@ -1,4 +1,4 @@
-"""How campaigns and runs are named: ``campaign``, ``campaign/run``, either with ``@v2``."""
+"""References: ``campaign``, ``campaign/run``, either with ``@v2``, and ``campaign@1``."""
 
 import re
 from dataclasses import dataclass, replace
@@ -9,7 +9,8 @@ from formats.model import ID_PATTERN
 
 URN = "urn:tankbook:"
 
-_REFERENCE = re.compile(rf"({ID_PATTERN})(?:/({ID_PATTERN}))?(?:@v([1-9][0-9]{{0,8}}))?")
+_NUMBER = r"([1-9][0-9]{0,8})"
+_REFERENCE = re.compile(rf"({ID_PATTERN})(?:(?:/({ID_PATTERN}))?(?:@v{_NUMBER})?|@{_NUMBER})")
 
 
 class NotFoundError(RefusalError):
@@ -22,6 +23,8 @@ class Reference:
     run: str | None = None
     version: int | None = None
     """None for the newest."""
+    release: int | None = None
+    """The number of a campaign's release; then there is neither run nor version."""
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -29,11 +32,11 @@ class Reference:
         if not match:
             message = (
                 f'"{text}" is not a reference. Write CAMPAIGN or CAMPAIGN/RUN, and add @v2 for a '
-                "version."
+                "version. CAMPAIGN@1 is a release."
             )
             raise NotFoundError(error("bad-reference", message))
-        campaign, run, version = match.groups()
-        return cls(campaign, run, int(version) if version else None)
+        campaign, run, *numbers = match.groups()
+        return cls(campaign, run, *(int(number) if number else None for number in numbers))
 
     @classmethod
     def of_object(cls, object_id: str, version: int | None = None) -> Self:
@@ -49,4 +52,6 @@ class Reference:
         return URN + self.name
 
     def __str__(self) -> str:
+        if self.release:
+            return f"{self.name}@{self.release}"
         return f"{self.name}@v{self.version}" if self.version else self.name

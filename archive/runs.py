@@ -10,7 +10,8 @@ from archive.describing import axis_records, described
 from archive.ocfl.draft import Draft
 from archive.ocfl.store import ConflictError
 from archive.references import Reference
-from archive.stored import RUN_JSON, RUN_NC, StoredRun, StoredVersion
+from archive.stored import RUN_JSON, RUN_NC, SOURCE, StoredRun, StoredVersion
+from formats.campaign import Campaign
 from formats.cf.writer import write_netcdf
 from formats.facts import MANDATORY, RunFacts
 from formats.findings import RefusalError, error, refuse_errors
@@ -42,6 +43,8 @@ def write_run(
         if manifest == previous.manifest:
             return
     else:
+        if previous and not any(name.startswith(SOURCE) for name in draft.digests):
+            manifest = manifest.model_copy(update={"samples_in": previous.manifest.samples_in})
         write_netcdf(draft.path(RUN_NC), recording, manifest)
         draft.add(RUN_NC)
     write_manifest(draft, manifest)
@@ -105,6 +108,22 @@ def recalibrate(
     axes = axis_records(recording, [axis.timing for axis in run.manifest.axes])
     changes = {"axes": axes, "calibrations": calibrations}
     return _store(archive, run, changes, recording, by.because("Changed a calibration"))
+
+
+def refresh_run(archive: Archive, run: StoredRun, campaign: Campaign, by: Authorship) -> StoredRun:
+    """Give the run a ``run.nc`` of its own with the campaign's credit, unless it has one."""
+    manifest = run.manifest.model_copy(update={"credit": Credit.of(campaign)})
+    if run.has_own_netcdf and manifest == run.manifest:
+        return run
+    run.files[RUN_NC].verify()
+    why = "Refreshed its credit and licence" if run.has_own_netcdf else "Wrote its own NetCDF file"
+    with archive.store.draft(run.reference.object_id) as draft:
+        require_newest(run, draft)
+        write_netcdf(draft.path(RUN_NC), run.recording, manifest)
+        draft.add(RUN_NC)
+        write_manifest(draft, manifest)
+        archive.store.commit(draft, *by.because(why))
+    return archive.run(manifest.campaign, run.id, draft.version)
 
 
 def _names(recording: Recording) -> list[tuple[str, str | None]]:

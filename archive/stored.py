@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -41,6 +41,25 @@ class StoredFile:
     def copy_to(self, target: Path) -> None:
         """Copy the content, and check it against its digest on the way."""
         self._check(disk.copy_hashing(self._existing(), target))
+
+    def blocks(self) -> Iterator[bytes]:
+        """The content in pieces. The last is held back until all has matched the digest."""
+        digest, held = hashlib.sha512(), b""
+        with self._existing().open("rb") as file:
+            while block := file.read(disk.BLOCK):
+                digest.update(block)
+                if held:
+                    yield held
+                held = block
+        self._check(digest.hexdigest())
+        yield held
+
+    def verify(self) -> None:
+        self._check(disk.sha512(self._existing()))
+
+    @property
+    def size(self) -> int:
+        return self._existing().stat().st_size
 
     def _existing(self) -> Path:
         if not self.path.is_file():

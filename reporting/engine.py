@@ -72,7 +72,12 @@ class Evaluation:
 
     @cached_property
     def _key(self) -> str:
-        return key(self.analysis.name, self.target.inputs, self.parameters.model_dump(mode="json"))
+        target, parameters = self.target, self.parameters.model_dump(mode="json")
+        return key(self.analysis.name, target.label, self._caveats, target.inputs, parameters)
+
+    @property
+    def _caveats(self) -> tuple[str, ...]:
+        return self.target.caveats if isinstance(self.target, CampaignTarget) else ()
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
@@ -92,7 +97,7 @@ class Evaluation:
             target=self.target.label,
             conclusion=outcome.conclusion,
             values=plain(outcome.values),
-            warnings=tuple(dict.fromkeys(outcome.warnings)),
+            warnings=tuple(dict.fromkeys((*self._caveats, *outcome.warnings))),
             tables=tuple(TableRecord(**plain(table)) for table in outcome.tables),
             figures=tuple(
                 FigureRecord(name=figure.name, caption=figure.caption, aspect=figure.aspect)

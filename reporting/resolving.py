@@ -7,6 +7,7 @@ from typing import Any
 
 from archive.archive import Archive
 from archive.references import NotFoundError, Reference
+from archive.releases.contents import Contents
 from formats.findings import RefusalError, error
 from formats.hints import Hints
 from reporting.analysis import Analysis
@@ -47,7 +48,7 @@ def _target(analysis: Analysis[Any], name: str | Path, archive: Archive, hints: 
         message = f"{', '.join(hints.stated())} is for reading files; the archive has its own."
         raise RefusalError(error("wrong-target", message, file=name))
     if reference.run is None:
-        return CampaignTarget.load(archive, reference.campaign, reference.version)
+        return CampaignTarget.of(Contents.of(archive, reference))
     return RunTarget.stored(archive.run(reference.campaign, reference.run, reference.version))
 
 

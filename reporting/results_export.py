@@ -53,7 +53,7 @@ def export_results(campaign: CampaignTarget, path: Path) -> None:
     if path.suffix.lower() == ".csv":
         _write_csv(path, columns)
     else:
-        _write_netcdf(path, columns, _attributes(campaign, outcome.warnings))
+        _write_netcdf(path, columns, _attributes(campaign, (*campaign.caveats, *outcome.warnings)))
 
 
 def _columns(factors: Mapping[str, str | None], results: Sequence[Result]) -> Iterator[_Column]:

@@ -9,7 +9,8 @@ from typing import Self
 
 from archive.archive import Archive
 from archive.ocfl.disk import sha512
-from archive.references import NotFoundError
+from archive.references import NotFoundError, Reference
+from archive.releases.contents import Contents
 from archive.stored import CAMPAIGN_JSON, RUN_JSON, RUN_NC, StoredCampaign, StoredRun
 from formats.campaign import Campaign
 from formats.facts import RunFacts
@@ -104,16 +105,24 @@ class CampaignTarget:
     stored: StoredCampaign
     stored_runs: tuple[StoredRun, ...]
     """Excluded runs are among them; withdrawn ones are not."""
+    release: Reference | None = None
+    caveats: tuple[str, ...] = ()
+    """Every result is to carry these, such as that a release has lost a run."""
+
+    @classmethod
+    def of(cls, contents: Contents) -> Self:
+        release = contents.release.reference if contents.release else None
+        caveats = tuple(finding.message for finding in contents.findings)
+        return cls(contents.campaign, contents.runs, release, caveats)
 
     @classmethod
     def load(cls, archive: Archive, campaign: str, version: int | None = None) -> Self:
         """An earlier version comes with its runs as they were, and so gives its old numbers."""
-        stored = archive.campaign(campaign, version)
-        return cls(stored, tuple(archive.runs_with(stored)))
+        return cls.of(Contents.of(archive, Reference(campaign, None, version)))
 
     @property
     def label(self) -> str:
-        return str(self.stored.reference)
+        return str(self.release or self.stored.reference)
 
     @property
     def description(self) -> Campaign:
@@ -125,7 +134,7 @@ class CampaignTarget:
 
     @property
     def inputs(self) -> Inputs:
-        own = {self.label: {CAMPAIGN_JSON: self.stored.files[CAMPAIGN_JSON].sha512}}
+        own = {str(self.stored.reference): {CAMPAIGN_JSON: self.stored.files[CAMPAIGN_JSON].sha512}}
         return own | Repeats(self.runs).inputs
 
 

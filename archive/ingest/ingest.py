@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import TypeVar
 
 from archive.archive import Archive
 from archive.campaigns import summary_of_change
@@ -13,7 +12,7 @@ from archive.ingest.layers import default_facts
 from archive.ingest.options import IngestReport, Options, Receipt, Status
 from archive.ingest.run import RunDrafter
 from archive.ocfl.draft import Draft
-from archive.ocfl.store import ConflictError
+from archive.ocfl.store import persistently
 from archive.references import Reference
 from archive.run_files import reading_run
 from archive.runs import recalibrate
@@ -22,13 +21,8 @@ from archive.survey import Survey
 from formats.findings import Finding, RefusalError, refuse_errors, warning
 from formats.recording import Recording
 
-T = TypeVar("T")
-
 Progress = Callable[[int, int, str], None]
 """Is told how many runs are done, how many there are, and which is next."""
-
-_ATTEMPTS = 5
-"""How often a campaign or run is drafted, while other writers get to it first."""
 
 
 class _DepositRefusedError(Exception):
@@ -39,14 +33,7 @@ def ingest(
     archive: Archive, deposit: Deposit, options: Options, progress: Progress | None = None
 ) -> IngestReport:
     """Raises `RefusalError`, having stored nothing, if the description cannot be taken."""
-    return _persistently(lambda: _attempt(archive, deposit, options, progress))
-
-
-def _persistently(work: Callable[[], T]) -> T:
-    for _ in range(_ATTEMPTS - 1):
-        with suppress(ConflictError):
-            return work()
-    return work()
+    return persistently(lambda: _attempt(archive, deposit, options, progress))
 
 
 def _attempt(
@@ -104,7 +91,7 @@ class _Ingest:
     def _take(self, request: RunRequest) -> Receipt:
         try:
             refuse_errors(request.findings)
-            return _persistently(lambda: self._store(request))
+            return persistently(lambda: self._store(request))
         except RefusalError as refusal:
             files = ", ".join(path.name for path in request.paths)
             findings = tuple(finding.in_file(files) for finding in refusal.findings)

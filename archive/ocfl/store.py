@@ -7,9 +7,10 @@ next finds a journal finishes that commit, if its rename happened, or else tidie
 
 import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 from filelock import FileLock, Timeout
 
@@ -21,6 +22,10 @@ from archive.ocfl.ledger import Entry, Ledger
 from archive.references import URN
 from formats.findings import RefusalError, error
 
+T = TypeVar("T")
+
+_ATTEMPTS = 5
+
 
 class ConflictError(RefusalError):
     """Another writer stored a version first. Nothing was changed."""
@@ -28,6 +33,14 @@ class ConflictError(RefusalError):
 
 class DamageError(RefusalError):
     """Something in the archive is not as it was stored."""
+
+
+def persistently(work: Callable[[], T]) -> T:
+    """Do `work` again, a few times, while other writers get there first."""
+    for _ in range(_ATTEMPTS - 1):
+        with suppress(ConflictError):
+            return work()
+    return work()
 
 
 def damaged(object_id: str, what: str) -> DamageError:

@@ -7,25 +7,39 @@ import click
 from archive.archive import Archive
 from archive.home import Home
 from archive.references import Reference
+from archive.releases.contents import Contents
+from archive.releases.records import Release, releases_of
 from archive.stored import StoredRun, StoredVersion
 from formats.cf.attributes import mandatory_metadata
 from reporting import display
 from tankbook import terminal
 from tankbook.flags import json_flag
+from tankbook.releasing import release_json
 
 
 @click.command("list")
-@click.argument("name", metavar="[CAMPAIGN[/RUN]]", required=False)
+@click.argument("name", metavar="[CAMPAIGN[/RUN | @N]]", required=False)
+@click.option("--releases", is_flag=True, help="The campaign's releases, in place of its runs.")
 @json_flag
-def command(name: str | None, as_json: bool) -> None:
-    """List the campaigns, the runs of a campaign, or the versions of a run."""
+def command(name: str | None, releases: bool, as_json: bool) -> None:
+    """List the campaigns, the runs of a campaign or release, or the versions of a run."""
     archive = Archive(Home.default())
+    if releases:
+        if name is None or (reference := Reference.parse(name)) != Reference(reference.campaign):
+            raise click.UsageError("--releases needs a CAMPAIGN.")
+        _list_releases(archive, name, as_json=as_json)
+        return
     if name is None:
         _list_campaigns(archive, as_json=as_json)
         return
-    stored = archive.get(Reference.parse(name.rstrip("/")))
+    reference = Reference.parse(name.rstrip("/"))
+    stored = archive.get(reference)
     if isinstance(stored, StoredRun):
         _list_versions(stored, as_json=as_json)
+    elif reference.release:
+        contents = Contents.of(archive, reference)
+        terminal.tell(contents.findings)
+        _list_runs([*contents.runs, *contents.withdrawn], as_json=as_json)
     else:
         runs = [archive.run(stored.id, run) for run in archive.run_ids(stored.id)]
         _list_runs(runs, as_json=as_json)
@@ -50,6 +64,24 @@ def _list_campaigns(archive: Archive, *, as_json: bool) -> None:
         terminal.print_table(headings, rows, [False, True, False, True])
     else:
         terminal.aside(f"There are no campaigns in {archive.home.archive}. See tankbook ingest -h.")
+
+
+def _list_releases(archive: Archive, campaign: str, *, as_json: bool) -> None:
+    releases = releases_of(archive.campaign(campaign))
+    if as_json:
+        terminal.print_json([release_json(archive, release) for release in releases])
+    elif releases:
+        headings = ["Release", "Date", "Runs", "DOI", "Remark"]
+        terminal.print_table(headings, map(_release_row, releases), [False, False, True])
+    else:
+        terminal.aside(f"{campaign} has no releases. See tankbook release -h.")
+
+
+def _release_row(release: Release) -> list[str]:
+    record, gone = release.record, release.withdrawal
+    remark = f"withdrawn: {gone.reason}" if gone else record.notes or ""
+    date = f"{record.released_at:%Y-%m-%d}"
+    return [str(release.reference), date, str(len(record.runs)), release.doi or "", remark]
 
 
 def _list_runs(runs: list[StoredRun], *, as_json: bool) -> None:

@@ -1,0 +1,1 @@
+"""Releases: frozen, numbered and citable lists of run versions."""
