@@ -63,8 +63,8 @@ def stationarity(target: RunTarget | Repeats, parameters: Parameters) -> Outcome
             ),
             Figure(
                 "window",
-                f"{series.name}{', with its steady part' if window else ''}.",
-                partial(draw_window, series, window),
+                f"{series.name}{', with its steady part' if cuts else ''}.",
+                partial(draw_window, series, window if cuts else None),
                 aspect=0.38,
             ),
         ],

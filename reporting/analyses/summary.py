@@ -147,16 +147,15 @@ def _conclusion(values: dict[str, Any]) -> str:
 def _overview(channels: list[dict[str, Any]]) -> str:
     dead = [each["channel"] for each in channels if not each["n"] or each["std"] == 0]
     unsteady = [each["channel"] for each in channels if each["steady_mean"] is False]
-    untested = sum(each["steady_mean"] is None for each in channels) - len(dead)
-    findings = []
+    steady = sum(each["steady_mean"] is True for each in channels)
+    findings = [f"The mean is steady in {steady} of {wording.counted(len(channels), 'channel')}"]
+    if unsteady:
+        findings.append(f"in {wording.listed(unsteady)} it depends on the window")
     if dead:
         findings.append(f"there is no signal in {wording.listed(dead)}")
-    if unsteady:
-        findings.append(f"check the window before using the mean of {wording.listed(unsteady)}")
-    if untested:
-        findings.append(f"{untested} could not be tested for steadiness")
-    verdict = "; ".join(findings) or "each has a steady mean, which can be used as it stands"
-    return f"Of {wording.counted(len(channels), 'channel')}, {verdict}."
+    if untested := len(channels) - steady - len(unsteady) - len(dead):
+        findings.append(f"{untested} could not be tested")
+    return f"{'; '.join(findings)}."
 
 
 ANALYSIS = Analysis(

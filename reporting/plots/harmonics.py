@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reporting import display
-from reporting.plots.history import BUCKETS, legend_above, time_label
+from reporting.plots.history import BUCKETS, label_time, legend_above
 from reporting.series import Series
 from reporting.style import ACCENT, BAND, GREY, INK
 from tankstats.cycles import Cycles
@@ -41,5 +41,6 @@ def draw_cycles(series: Series, fit: FourierSeries, cycles: Cycles, figure: "Fig
     middles, marker = cycles.starts[kept] + 0.5 / fit.frequency, "o" if kept.size < 100 else ""
     axes.plot(middles, cycles.amplitudes[kept], "-", marker=marker, color=INK, label="Each cycle")
     axes.axhline(fit.amplitudes[0], color=ACCENT, linestyle="--", label="Whole window")
-    axes.set(xlabel=time_label(series), ylabel=display.labelled("First harmonic", series.units))
+    axes.set_ylabel(display.labelled("First harmonic", series.units))
+    label_time(axes, series.has_time)
     legend_above(axes)

@@ -4,8 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
+import numpy as np
+
 from reporting.series import Series
+from reporting.signals import wording
 from reporting.style import ACCENT, BAND, INK, MARKERS
+from tankstats.screening import locate_in_time
 from tankstats.series import Floats, Indices
 from tankstats.thinning import extremes
 
@@ -15,6 +19,7 @@ if TYPE_CHECKING:
 
 BUCKETS = 1200
 _MOST_MARKS = 300
+_LONGEST_IN_SECONDS = 86400
 
 
 @dataclass(frozen=True)
@@ -24,22 +29,39 @@ class Trace:
     seconds: Floats
     values: Floats
     label: str
-    time_label: str
+    has_time: bool
 
     @classmethod
     def of(cls, series: Series) -> Self:
-        kept = extremes(series.values, BUCKETS)
-        return cls(series.seconds[kept], series.values[kept], series.label, time_label(series))
+        """The line breaks at a gap in time that is wide enough to see."""
+        kept, seconds = extremes(series.values, BUCKETS), series.seconds
+        gaps = locate_in_time(seconds)["gap"]
+        wide = gaps[seconds[gaps] - seconds[gaps - 1] > abs(seconds[-1] - seconds[0]) / BUCKETS]
+        kept = np.unique(np.concatenate([kept, wide - 1, wide]))
+        breaks = np.searchsorted(kept, wide)
+        times, values = (np.insert(each[kept], breaks, np.nan) for each in (seconds, series.values))
+        return cls(times, values, series.label, series.has_time)
 
     def plot(self, axes: "Axes", colour: str = INK) -> None:
         marker = "." if self.values.size < 50 else ""
         axes.plot(self.seconds, self.values, "-", color=colour, linewidth=0.5, marker=marker)
-        axes.set(xlabel=self.time_label, ylabel=self.label)
+        axes.set_ylabel(self.label)
         axes.margins(x=0.01)
+        label_time(axes, self.has_time)
 
 
-def time_label(series: Series) -> str:
-    return "Time (s)" if series.has_time else "Sample"
+def label_time(axes: "Axes", has_time: bool) -> None:
+    """Seconds, as windows are given in, unless the record lasts more than a day. Call it last."""
+    start, end = axes.get_xlim()
+    if not has_time or end - start <= _LONGEST_IN_SECONDS:
+        axes.set_xlabel("Time (s)" if has_time else "Sample")
+        return
+    unit, size = wording.handy_unit(end - start)
+    step = 10 ** np.floor(np.log10((end - start) / size / 2))
+    step *= next(factor for factor in (1, 2, 5) if (end - start) / size <= 8 * step * factor)
+    ticks = step * np.arange(np.ceil(start / size / step), np.floor(end / size / step) + 1) + 0.0
+    axes.set_xticks(ticks * size, [f"{tick:.8g}" for tick in ticks])
+    axes.set_xlabel(f"Time ({unit})")
 
 
 def legend_above(axes: "Axes", columns: int = 4) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reporting import display
-from reporting.plots.history import legend_above, time_label
+from reporting.plots.history import label_time, legend_above
 from reporting.series import Series
 from reporting.signals import wording
 from reporting.style import ACCENT, INK
@@ -27,7 +27,7 @@ def draw_intervals(series: Series, result: Stationarity, figure: "Figure") -> No
         axes.axhline(sequence.mean(), color=ACCENT, linestyle="--", label="Mean of the intervals")
     upper.set_ylabel(display.labelled("Mean", series.units))
     lower.set_ylabel(wording.named("Variance", wording.squared(series.units)))
-    lower.set_xlabel(time_label(series))
+    label_time(lower, series.has_time)
     upper.set_title(series.name)
     legend_above(upper)
     figure.align_ylabels()

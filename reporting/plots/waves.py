@@ -30,10 +30,10 @@ def draw_record(series: Series, waves: Waves, figure: "Figure") -> None:
     whole.plot((start + end) / 2, mean + waves.crests[highest], "v", color=ACCENT)
     near = np.flatnonzero((series.seconds >= start - reach) & (series.seconds <= end + reach))
     near = near[:: -(-near.size // _MOST_POINTS)]
+    detail.locator_params(axis="x", nbins=4)
     detail.axvspan(start, end, color=BAND, label="Highest wave")
     detail.axhline(mean, color=GREY, linestyle="--", linewidth=0.6, label="Mean")
-    Trace(series.seconds[near], series.values[near], "", trace.time_label).plot(detail)
-    detail.locator_params(axis="x", nbins=4)
+    Trace(series.seconds[near], series.values[near], "", series.has_time).plot(detail)
     legend_above(detail)
 
 

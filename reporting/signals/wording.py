@@ -48,10 +48,14 @@ def duration(length: float, series: Series, digits: int = 4) -> str:
     return f"{display.number(length, digits)} {time_units(series)}"
 
 
+def handy_unit(seconds: float) -> tuple[str, float]:
+    """The largest unit of which there are three in this time, and its size in seconds."""
+    return next((pair for pair in _LONG_UNITS.items() if seconds >= 3 * pair[1]), ("s", 1))
+
+
 def rough_duration(length: float, series: Series) -> str:
     """To two digits, in the unit that a person would plan by, such as ``8.8 s`` or ``53 min``."""
-    units = _LONG_UNITS.items() if series.has_time else ()
-    unit, size = next((pair for pair in units if length >= 3 * pair[1]), (time_units(series), 1))
+    unit, size = handy_unit(length) if series.has_time else (time_units(series), 1)
     return f"{display.number(float(f'{length / size:.2g}'), 2)} {unit}"
 
 

@@ -20,8 +20,8 @@ def test_every_channel_is_summarised_and_the_doubtful_are_named(run_of, noise):
     record = evaluate("summary", run).record
     assert [own["n"] for own in record.values["channels"].values()] == [2000, 2000, 2000, 0]
     assert record.conclusion == (
-        "Of 4 channels, there is no signal in Fz and Mz; "
-        "check the window before using the mean of Fy."
+        "The mean is steady in 1 of 4 channels; in Fy it depends on the window; "
+        "there is no signal in Fz and Mz."
     )
 
 
