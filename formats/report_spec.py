@@ -86,12 +86,12 @@ class ReportSpec(Model):
     """The approach that was agreed with the client. Without it the report is a draft."""
     outcomes: str | None = None
     """The key outcomes that were expected from the work."""
-    theory: str | None = None
-    """Mathematical models and their assumptions, beyond the equations of the results."""
     inflow: str | None = None
     """How the waves, current or carriage motion were made, and what they were like."""
     procedure: str | None = None
     """Apparatus and procedures, and why they were chosen."""
+    theory: str | None = None
+    """Mathematical models and their assumptions, beyond the equations of the results."""
     corrections: str | None = None
     """Correction factors, and why they were applied."""
     discussion: str | None = None
@@ -110,10 +110,6 @@ class ReportSpec(Model):
     analyses: tuple[AnalysisRequest, ...] = ()
     """Analyses to print beside the results."""
 
-    def files(self) -> tuple[str, ...]:
-        """Its pictures are among the campaign's attachments."""
-        return ()
-
 
 TEXT_KEYS = (
     "brief",
@@ -122,9 +118,9 @@ TEXT_KEYS = (
     "information",
     "approach",
     "outcomes",
-    "theory",
     "inflow",
     "procedure",
+    "theory",
     "corrections",
     "discussion",
     "conclusions",

@@ -23,6 +23,7 @@ from reporting.documents.layout.pdf import renderer, to_pdf
 from reporting.documents.layout.templating import to_html
 from reporting.documents.options import TITLES, Format, Kind, Options
 from reporting.documents.subject import Subject
+from reporting.documents.working import Working
 from reporting.documents.workings import Workings
 
 Progress = Callable[[int, int, str], None]
@@ -140,7 +141,8 @@ class Document:
             progress(done, steps, " ".join([working.evaluation.analysis.name, *working.runs[:1]]))
             if found := working.compute():
                 entries.append(Entry.of(found))
-        progress(steps - 2, steps, "figures")
+                self._draw_ahead(working)
+        progress(steps - 2, steps, "figures and tables")
         record = self._record(entries)
         front = {"document": self, "record": record, "kind_title": TITLES[self.kind]}
         html = to_html(self.kind, self._context, self.branding, front | {"medium": document_format})
@@ -148,6 +150,12 @@ class Document:
             return html.encode()
         progress(steps - 1, steps, "pages")
         return to_pdf(html, embedded_files(record), self.date)
+
+    def _draw_ahead(self, working: Working) -> None:
+        """Where figures may be many, they are drawn while progress is still being told."""
+        if working.request or (self.kind == "report" and self.run_pages and working.runs):
+            for figure in working.figures:
+                working.picture(figure.name)
 
     def _record(self, entries: list[Entry]) -> DocumentRecord:
         return DocumentRecord(

@@ -16,6 +16,8 @@ _RANDOM_ERRORS = 3 * math.sqrt(2)
 """Three standard errors of the difference of two independent draws."""
 
 _COMPARED = {"conclusion", "values", "warnings", "tables", "inputs"}
+_SENTENCES = ("conclusion", "warnings")
+"""They may quote a random value, rounded."""
 _NUMBER = re.compile(r"[-−]?\d+(?:\.\d+)?")
 _ABSENT = object()
 _SHOWN = 90
@@ -37,29 +39,33 @@ def compare(recorded: Entry, again: Record) -> Comparison:
     differences = {}
     for key in before | now if is_same_code else before:
         old, new = before.get(key, _ABSENT), now.get(key, _ABSENT)
-        if not _agree(old, new, leeway, to_the_letter=is_same_code):
+        if leeway and key.startswith(_SENTENCES):
+            continue
+        if not _agree(old, new, leeway.get(key, 0), to_the_letter=is_same_code):
             differences[key] = f"The document has {_shown(old)}; the data give {_shown(new)}."
     return Comparison(sum(map(_is_number, before.values())), differences)
 
 
-def _leeway(recorded: Entry, again: Record, before: dict[str, Any]) -> dict[float, float]:
-    """By recorded value, so that it holds in the tables too.
+def _leeway(recorded: Entry, again: Record, before: dict[str, Any]) -> dict[str, float]:
+    """For the values that come from random draws, and the cells of tables that repeat them.
 
     Draws are seeded, so there is none unless numpy, which makes them, has changed. A record cannot
     claim much more than the new draws show.
     """
     if recorded.software.get("numpy") == again.software["numpy"]:
         return {}
-    return {
-        before[key]: _RANDOM_ERRORS * min(recorded.standard_errors.get(key, 0), 2 * size)
+    leeway = {
+        key: _RANDOM_ERRORS * min(recorded.standard_errors.get(key, 0), 2 * size)
         for key, size in standard_errors(again).items()
-        if isinstance(before.get(key), float)
     }
+    by_value = {before[key]: leeway[key] for key in leeway if isinstance(before.get(key), float)}
+    cells = {key: cell for key, cell in before.items() if key.startswith("tables")}
+    return leeway | {key: by_value[cell] for key, cell in cells.items() if cell in by_value}
 
 
-def _agree(old: Any, new: Any, leeway: dict[float, float], *, to_the_letter: bool) -> bool:
+def _agree(old: Any, new: Any, leeway: float, *, to_the_letter: bool) -> bool:
     if _is_number(old) and _is_number(new):
-        return math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=leeway.get(old, 0))
+        return math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=leeway)
     if isinstance(old, str) and isinstance(new, str) and not to_the_letter:
         return _NUMBER.findall(old) == _NUMBER.findall(new)
     return type(old) is type(new) and old == new
@@ -68,7 +74,7 @@ def _agree(old: Any, new: Any, leeway: dict[float, float], *, to_the_letter: boo
 def _leaves(node: Any, path: str = "") -> Iterator[tuple[str, Any]]:
     if isinstance(node, dict | list | tuple):
         for key, child in node.items() if isinstance(node, dict) else enumerate(node):
-            yield from _leaves(child, f"{path}.{key}" if path else key)
+            yield from _leaves(child, f"{path}.{key}" if path else str(key))
     else:
         yield path, node
 

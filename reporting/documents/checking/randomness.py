@@ -30,7 +30,7 @@ def _errors(node: Any, path: str, draws: int | None) -> Iterator[tuple[str, floa
 
 
 def _of_simulation(simulation: dict[str, Any]) -> Iterator[tuple[str, float]]:
-    low, high = simulation["equal_tailed"]
+    low, high = (end or 0 for end in simulation["equal_tailed"])
     of_mean = (simulation["u"] or (high - low) / 4) / math.sqrt(simulation["trials"])
     yield "mean", of_mean
     yield "u", of_mean

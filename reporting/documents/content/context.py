@@ -21,7 +21,8 @@ from reporting.documents.layout.mathematics import Names
 from reporting.documents.layout.pictures import PICTURE_ENDINGS
 from reporting.documents.missing import missing_text
 from reporting.documents.subject import Subject
-from reporting.documents.workings import Working, Workings
+from reporting.documents.working import Working
+from reporting.documents.workings import Workings
 from reporting.planning.matrix import Matrix, make_matrix
 from reporting.planning.progress import Progress, compare
 
@@ -48,7 +49,7 @@ class Context:
 
     @cached_property
     def results(self) -> list[ResultPart]:
-        return result_parts(self.workings.results)
+        return result_parts(self.workings)
 
     @cached_property
     def reduction(self) -> Reduction:
@@ -60,7 +61,7 @@ class Context:
         inputs = (name for result in results.values() for name in result.inputs)
         conditions = (name for run in self.subject.runs for name in run.manifest.facts.conditions)
         channels = {line.name for line in self.equipment.lines.values()}
-        return Names({*results, *inputs, *conditions} - channels)
+        return Names({*results, *inputs} - channels, set(conditions) - channels)
 
     @cached_property
     def diagrams(self) -> list[Diagram]:
@@ -73,7 +74,7 @@ class Context:
     def methods(self) -> list[Working]:
         """One for each analysis of the samples, apart from the results and their checks."""
         workings = (*self.workings.summaries.values(), *self.workings.requested)
-        return list({each.evaluation.analysis.name: each for each in workings}.values())
+        return list({w.evaluation.analysis.name: w for w in workings if w.runs}.values())
 
     @cached_property
     def plan(self) -> tuple[Matrix, Progress] | None:
@@ -108,7 +109,7 @@ class Context:
             if own["run"] == run.id
         ]
         headings = ["Result", "This run", "Repeats", "Mean of the repeats ± U"]
-        return Grid.from_rows(f"The results of run {run.id}, and of its condition.", headings, rows)
+        return Grid.from_rows("The results of the run and of its condition.", headings, rows)
 
     @cached_property
     def missing(self) -> list[Finding]:

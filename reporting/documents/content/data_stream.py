@@ -23,7 +23,7 @@ def of_results(reduction: Reduction) -> list[Diagram]:
 
 def of_channels(equipment: Equipment, analyses: Sequence[str]) -> Diagram:
     """For a campaign with no equations, whose channels go straight into `analyses`."""
-    diagram = Diagram(("Source", "Recorded channels", "Archive", "Analyses"))
+    diagram = Diagram(("Source", "Recorded channels", "Archive", "Analyses"), first_symbols=4)
     stored = Block(2, "NetCDF", "every sample, beside the original file")
     by_sensor: dict[str | None, list[Line]] = {}
     for line in equipment.recorded:
@@ -32,28 +32,31 @@ def of_channels(equipment: Equipment, analyses: Sequence[str]) -> Diagram:
     for sensor, lines in by_sensor.items():
         rates = "; ".join(dict.fromkeys(line.rate for line in lines if line.rate))
         source = Block(0, sensor) if sensor else Block(0, "Sensors", "not stated")
-        diagram.chain(source, Block(1, listed([line.name for line in lines], 4), rates), stored)
+        diagram.chain(source, Block(1, listed([line.name for line in lines], 2), rates), stored)
     for title in analyses:
         diagram.chain(stored, Block(3, title, is_end=True))
     return diagram
 
 
 def _of_batch(reduction: Reduction, names: Sequence[str]) -> Diagram:
-    diagram, specs = Diagram(_STAGES), reduction.description.results
+    diagram, specs = Diagram(_STAGES, first_symbols=3), reduction.description.results
     ends = {}
     for name in names:
         used = [plain_symbol(each) for each in parse(specs[name].equation).names if each in specs]
         own = {plain_symbol(each) for each in specs[name].inputs}
         others = [each for each in used if each not in own]
-        ends[name] = Block(4, plain_symbol(name), f"with {listed(others)}" if others else "", True)
+        ends[name] = Block(4, plain_symbol(name), f"uses {listed(others)}" if others else "", True)
         diagram.chain(ends[name])
     for quantity in sorted(reduction.quantities, key=lambda each: not each.spec.channel):
         for name in quantity.results:
             if name in ends and quantity.spec.varies_by_run:
                 diagram.chain(*_way_to(quantity, reduction.equipment), ends[name])
-    for name, end in ends.items():
-        if fixed := [plain_symbol(k) for k, v in specs[name].inputs.items() if not v.varies_by_run]:
-            diagram.chain(Block(3, ", ".join(fixed), "stated, for all runs"), end)
+    fixed = [
+        q for q in reduction.quantities if not q.spec.varies_by_run and ends.keys() & q.results
+    ]
+    stated = Block(3, ", ".join(dict.fromkeys(plain_symbol(q.name) for q in fixed)), "constant")
+    for name in (name for quantity in fixed for name in quantity.results if name in ends):
+        diagram.chain(stated, ends[name])
     return diagram
 
 
@@ -62,7 +65,7 @@ def _way_to(quantity: Quantity, equipment: Equipment) -> list[Block]:
     if not given.channel:
         return [
             Block(0, "Run log"),
-            Block(3, name, f"nominal {plain_symbol(str(given.condition))}"),
+            Block(3, name, f"nominal {given.condition}".replace("_", " ")),
         ]
     taken = Block(3, name, STATISTICS[given.statistic])
     line = equipment.find(given.channel)
@@ -75,5 +78,5 @@ def _way_to(quantity: Quantity, equipment: Equipment) -> list[Block]:
         Block(1, raw.name, ", ".join(filter(None, (raw.units, raw.rate)))),
     ]
     if line.channel.calibration:
-        way.append(Block(2, line.channel.calibration, f"to {line.name} in {line.units}"))
+        way.append(Block(2, line.channel.calibration, f"{raw.units} to {line.units}"))
     return [*way, taken]

@@ -111,15 +111,18 @@ class Equipment:
     @property
     def files(self) -> Grid:
         rows = [
-            [run.id, source.name, f"{source.size:,}", _digest(source.sha512)]
-            + [_digest(run.files[RUN_NC].sha512) if run.has_own_netcdf else None]
+            [
+                run.id,
+                source.name,
+                f"{source.size:,}",
+                _digest(source.sha512),
+                _digest(run.files[RUN_NC].sha512) if run.has_own_netcdf else None,
+            ]
             for run in self.subject.runs
             for source in run.manifest.sources
         ]
         headings = ["Run", "Source file", "Bytes", "Its SHA-512", "SHA-512 of NetCDF"]
-        caption = (
-            "The files that the instruments wrote. The first 16 digits of each digest are shown."
-        )
+        caption = "The instruments' own files, with the first 16 digits of each digest."
         return Grid.from_rows(caption, headings, rows, [*headings[:2], *headings[3:]])
 
     def _line(self, channel: ChannelRecord, hertz: float | None, lines: dict[str, Line]) -> Line:

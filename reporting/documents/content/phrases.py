@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 from formats.start import precision
+from reporting.signals.wording import listed
 
 _POWER = re.compile(r"(?<=[ /][ms])\^?([23])\b")
 _MONTHS = (
@@ -22,6 +23,13 @@ def counted(count: int, noun: str) -> str:
 
 def day(date: datetime.date) -> str:
     return f"{date.day} {_MONTHS[date.month - 1]} {date.year}"
+
+
+def runs_named(ids: Sequence[str]) -> str:
+    """``run 12`` or ``runs 12 and 13``, but ``run012`` as it is."""
+    if all(name.casefold().startswith("run") for name in ids):
+        return listed(ids, 3) if ids else ""
+    return f"{'run' if len(ids) == 1 else 'runs'} {listed(ids, 3)}"
 
 
 def sentence(text: str) -> str:

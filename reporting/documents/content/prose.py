@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 from reporting.documents.content.citations import CitationError, cited
 from reporting.documents.content.results import ResultPart, result_parts
+from reporting.documents.layout.mathematics import unbroken
 from reporting.documents.layout.outline import Outline
 from reporting.documents.layout.pictures import Photograph, photograph
 from reporting.documents.workings import Workings
@@ -82,7 +83,7 @@ class Prose:
 
     @cached_property
     def _results(self) -> list[ResultPart]:
-        return result_parts(self.workings.results)
+        return result_parts(self.workings)
 
     def _fault(self, token: Token) -> str | None:
         if token.type == "image" and not self.picture(_file(token)):
@@ -100,8 +101,7 @@ class Prose:
             if fault := self._fault(token):
                 yield _html(_UNRESOLVED.format(fault, _as_written(token)))
             elif token.type == "citation":
-                value = cited(token.content, self._results).replace(" ± ", "\u00a0±\u00a0")
-                yield Token("text", "", 0, content=value)
+                yield _html(unbroken(cited(token.content, self._results)))
             elif token.type == "image":
                 after.append(_html(self._figure(token, outline)))
             elif token.type == "link_open":

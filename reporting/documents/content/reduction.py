@@ -11,6 +11,7 @@ from formats.campaign import Campaign
 from formats.plan import level_value
 from formats.result_spec import InputSpec, SourceSpec, split_amount
 from reporting.documents.content.equipment import Equipment
+from reporting.documents.content.functions import meanings
 from reporting.documents.content.phrases import words
 from reporting.documents.content.results import ResultPart
 from reporting.documents.layout.grid import Grid
@@ -54,6 +55,10 @@ class Reduction:
     def latex(self, name: str) -> str:
         return equation_latex(name, parse(self.description.results[name].equation))
 
+    @property
+    def functions(self) -> list[Markup]:
+        return meanings(spec.equation for spec in self.description.results.values())
+
     @cached_property
     def quantities(self) -> list[Quantity]:
         users: dict[tuple[str, InputSpec], list[str]] = {}
@@ -68,7 +73,7 @@ class Reduction:
     @property
     def inputs(self) -> Grid:
         rows = [
-            [self._label(each), each.spec.long_name, self._origin(each), each.units]
+            [self._label(each), self._quantity(each.spec), self._origin(each), each.units]
             for each in self.quantities
         ]
         headings = ["Input", "Quantity", "Taken as", "Unit"]
@@ -110,7 +115,7 @@ class Reduction:
 
     def _units(self, given: InputSpec) -> str:
         if given.units:
-            return units.display(given.units)
+            return units.display(units.udunits(given.units))
         if given.channel and (line := self.equipment.find(given.channel)):
             return units.display(line.channel.units)
         stated = (run.manifest.facts.conditions for run in self.equipment.subject.runs)
@@ -122,24 +127,20 @@ class Reduction:
         if given.channel:
             period = f", at the period {given.period}" if given.period else ""
             seconds = " s" if isinstance(level_value(given.period or ""), float) else ""
-            return f"{STATISTICS[given.statistic]} of channel {given.channel}{period}{seconds}"
+            return f"the {STATISTICS[given.statistic]} of channel {given.channel}{period}{seconds}"
         if given.condition:
             return f"the nominal {given.condition} of the run log"
         if given.readings:
             return f"the mean of {len(given.readings)} readings"
         return f"{given.value:.12g}".replace("-", "−")
 
+    def _quantity(self, given: InputSpec) -> str | None:
+        line = self.equipment.find(given.channel) if given.channel else None
+        named = line.long_name if line else given.condition and words(given.condition)
+        return given.long_name or named
+
     def _meaning(self, quantity: Quantity) -> str:
-        given = quantity.spec
-        if given.long_name:
-            return given.long_name
-        if given.channel:
-            line = self.equipment.find(given.channel)
-            measured = (line and line.long_name) or f"Channel {given.channel}"
-            return f"{measured}, {STATISTICS[given.statistic]}"
-        if given.condition:
-            return f"{words(given.condition)}, nominal"
-        return f"A constant, {self._origin(quantity)}"
+        return self._quantity(quantity.spec) or f"Taken as {self._origin(quantity)}"
 
 
 def _described(source: SourceSpec, unit: str) -> list[str | None]:

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from formats import units
+from formats.facts import Condition
 from reporting.documents.content.phrases import counted, words
-from reporting.documents.workings import Working
+from reporting.documents.workings import Workings
 from reporting.record import FigureRecord, Record, TableRecord
 from reporting.reduction.advice import percent
+from reporting.reduction.conditions import describe
 from reporting.reduction.tables import part_name
 
 Point = dict[str, Any]
@@ -18,6 +21,8 @@ Point = dict[str, Any]
 class ResultPart:
     name: str
     record: Record
+    reference: float | None
+    """What its percentages are taken of, where that is not its value."""
 
     @property
     def values(self) -> dict[str, Any]:
@@ -40,22 +45,36 @@ class ResultPart:
     def least_certain(self) -> Point:
         return max(self.points, key=lambda point: (point["U_percent"] or 0, point["U"]))
 
+    @property
+    def by_run(self) -> dict[str, float]:
+        return {run["run"]: run["value"] for point in self.points for run in point["runs"]}
+
     def table(self, kind: str) -> TableRecord | None:
         name = part_name(kind, self.name)
         return next((table for table in self.record.tables if table.name == name), None)
 
     def figures(self, kind: str) -> list[FigureRecord]:
         name = part_name(kind, self.name)
-        return [each for each in self.record.figures if f"{each.name}-".startswith(f"{name}-")]
+        return [each for each in self.record.figures if each.name == name]
+
+    @property
+    def main_figure(self) -> FigureRecord | None:
+        """Against the factor that has most levels. The others would show the same points again."""
+        factors = self.record.values["factors"]
+        if len(self.points) == 1:
+            return None
+        factor = max(factors, key=lambda f: len({point["condition"][f] for point in self.points}))
+        name = part_name("result", self.name, factor)
+        return next((figure for figure in self.record.figures if figure.name == name), None)
 
     @property
     def finding(self) -> str:
         """What was found. It follows the title."""
         low, high = self.extremes
         if len(self.points) == 1:
-            return f"{low['statement']}{_at(low)}, from {counted(low['repeats'], 'run')}."
+            return f"{low['statement']}{self._at(low)}, from {counted(low['repeats'], 'run')}."
         return (
-            f"from {low['plus_minus']}{_at(low)} to {high['plus_minus']}{_at(high)}, over "
+            f"from {low['plus_minus']}{self._at(low)} to {high['plus_minus']}{self._at(high)}, over "
             f"{len(self.points)} conditions ({self._coverage})."
         )
 
@@ -64,14 +83,29 @@ class ResultPart:
         """How well it is known, against its target. It follows the title."""
         judged = [point for point in self.points if point["U_percent"] is not None]
         if not judged:
-            return "the value is zero, so its uncertainty cannot be judged against a percentage."
+            return "the value is zero, so its uncertainty cannot be judged as a percentage."
         sizes = sorted(point["U_percent"] for point in judged)
         size = " to ".join(dict.fromkeys(map(percent, (sizes[0], sizes[-1]))))
+        if self.reference:
+            size += f" of the reference value {self.reference:g} {self._units}".rstrip()
         target = f"the target of {self.values['target_percent']:g} %"
         missed = sum(not point["meets_target"] for point in judged)
         where = f" at {missed} of {len(self.points)} conditions" if len(self.points) > 1 else ""
         against = f"which misses {target}{where}" if missed else f"within {target}"
         return f"the expanded uncertainty is {size}, {against}.{self._cause}{self._caveat}"
+
+    @property
+    def _units(self) -> str:
+        return units.display(self.values["units"])
+
+    def _at(self, point: Point) -> str:
+        """Of several conditions, only by the factors in which they differ."""
+        levels = {
+            factor: Condition(value=point["condition"][factor], units=unit)
+            for factor, unit in self.record.values["factors"].items()
+            if len(self.points) == 1 or len({p["condition"][factor] for p in self.points}) > 1
+        }
+        return f" at {describe(levels)}" if levels else ""
 
     @property
     def _cause(self) -> str:
@@ -100,10 +134,10 @@ class ResultPart:
         return f"k = {factor}, {level} %"
 
 
-def result_parts(working: Working | None) -> list[ResultPart]:
-    record = working.compute() if working else None
-    return [ResultPart(name, record) for name in record.values["results"]] if record else []
-
-
-def _at(point: Point) -> str:
-    return f" at {point['label']}" if point["condition"] else ""
+def result_parts(workings: Workings) -> list[ResultPart]:
+    """Those that some run gives."""
+    record = workings.results.compute() if workings.results else None
+    if record is None:
+        return []
+    specs = workings.subject.description.results
+    return [ResultPart(name, record, specs[name].reference) for name in record.values["results"]]

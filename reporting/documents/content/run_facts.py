@@ -28,7 +28,7 @@ def duration(seconds: float) -> str:
 
 
 def rate(hertz: float) -> str:
-    return f"{hertz:.6g} Hz" if hertz >= 0.1 else f"one in {1 / hertz:.6g} s"
+    return f"{hertz:.6g} Hz" if hertz >= 0.1 else f"one sample in {1 / hertz:.6g} s"
 
 
 def _limits(run: StoredRun) -> tuple[float, float]:
@@ -47,7 +47,7 @@ def window_length(run: StoredRun) -> float:
 
 def _rates(run: StoredRun) -> str:
     timings = (axis.timing for axis in run.manifest.axes)
-    shown = (rate(t.rate) + ("" if t.even else ", uneven") for t in timings if t.rate)
+    shown = (rate(t.rate) + ("" if t.even else " (uneven)") for t in timings if t.rate)
     return "; ".join(dict.fromkeys(shown))
 
 
@@ -63,6 +63,7 @@ def _zone(facts: RunFacts) -> str | None:
 
 
 _FACTS: dict[str, Callable[[StoredRun], str | None]] = {
+    "Version": lambda run: f"v{run.version}",
     "Start": lambda run: phrases.start(run.manifest.facts.start or ""),
     "Clock": lambda run: _zone(run.manifest.facts),
     "Block": lambda run: run.manifest.facts.block,

@@ -1,16 +1,20 @@
 """The runs of a document in tables. What they all have in common is said once."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from reporting import display
 from reporting.documents.content import phrases
+from reporting.documents.content.results import ResultPart
 from reporting.documents.content.run_facts import duration, facts_of, length, tare, window_length
 from reporting.documents.layout.grid import Grid
 from reporting.documents.subject import Subject
-from reporting.reduction.conditions import condition_units, level_text
+from reporting.reduction.conditions import condition_units, level_text, rising
+
+_MOST_ROWS = 20
+_MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -29,19 +33,29 @@ class RunTables:
         return {k: v for k, v in first.items() if all(each.get(k) == v for each in every)}
 
     @property
-    def listing(self) -> Grid:
-        """The facts in which they differ."""
+    def are_many(self) -> bool:
+        """Too many for a row each in the body of a report."""
+        return len(self.subject.runs) > _MOST_ROWS
+
+    @property
+    def has_many_conditions(self) -> bool:
+        return len(self.subject.grouping.groups) > _MOST_ROWS
+
+    def listing(self, results: Sequence[ResultPart]) -> Grid:
+        """The facts in which they differ, and their own values of `results`."""
         conditions = map(
             phrases.words, condition_units(r.manifest.facts for r in self.subject.runs)
         )
         stated = [*conditions, *(label for facts in self._facts.values() for label in facts)]
         labels = [label for label in dict.fromkeys(stated) if label not in self.common]
+        values = [result.by_run for result in results]
         rows = [
-            [run.id, f"v{run.version}", *map(self._facts[run.id].get, labels)]
-            for run in self.subject.runs
+            [run, *map(facts.get, labels), *(display.cell(each.get(run), 5) for each in values)]
+            for run, facts in self._facts.items()
         ]
-        caption = "The runs, each with the version that was used."
-        return Grid.from_rows(caption, ["Run", "Version", *labels], rows)
+        named = [display.labelled(result.name, result.values["units"]) for result in results]
+        caption = "The runs, and the results of each." if results else "The runs."
+        return Grid.from_rows(caption, ["Run", *labels, *named], rows)
 
     @property
     def period(self) -> str:
@@ -84,6 +98,18 @@ class RunTables:
         caption = "The test matrix: each condition, and the runs that count as its repeats."
         return Grid.from_rows(caption, [*headings, "Repeats", "Runs"], rows, names=("Runs",))
 
+    @property
+    def levels(self) -> Grid:
+        grouping, rows = self.subject.grouping, []
+        for factor, unit in grouping.units.items():
+            levels = sorted(
+                {(group.levels[factor].value,) for group in grouping.groups}, key=rising
+            )
+            shown = ", ".join(level_text(level) for (level,) in levels)
+            rows.append([display.labelled(phrases.words(factor), unit), shown])
+        caption = f"The levels of the factors, which make {len(grouping.groups)} conditions."
+        return Grid.from_rows(caption, ["Factor", "Levels"], rows, names=("Factor", "Levels"))
+
     def left_out(self, by_results: list[dict[str, str | None]]) -> Grid:
         """`by_results` is the ``left_out`` of the analysis of results."""
         reasons = [
@@ -118,7 +144,7 @@ class RunTables:
         return Grid.from_rows(caption, ["Runs", heading], rows, names=("Runs", heading))
 
     def _ranges(self, runs: tuple[str, ...]) -> str:
-        if len(runs) <= 12:
+        if len(runs) <= _MOST_NAMED:
             return ", ".join(dict.fromkeys(runs))
         return phrases.ranges(runs, [*self._facts, *(run.id for run in self.subject.withdrawn)])
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from reporting import display
 from reporting.documents.layout.grid import Grid
-from reporting.documents.workings import Working
+from reporting.documents.working import Working
 
 _STATISTICS = {"mean": "The mean", "std": "The standard deviation"}
 

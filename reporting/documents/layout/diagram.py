@@ -1,5 +1,6 @@
 """A block diagram in columns, with arrows from left to right."""
 
+import re
 import textwrap
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -25,6 +26,7 @@ _PADDING = 4.5
 _BETWEEN = 8
 _LETTER = 4.35
 _MOST_LINES = 4
+_SUBSCRIPTED = re.compile(r"\b([A-Za-zΑ-ω]{1,3})_((?:_?[A-Za-z0-9Α-ω])+)\b")
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Block:
 @dataclass
 class Diagram:
     stages: tuple[str, ...]
+    first_symbols: int
+    """From this stage on, ``C_T`` is a symbol with a subscript."""
     blocks: dict[Block, list[Block]] = field(default_factory=dict)
     """Each with those that feed it."""
 
@@ -122,7 +126,9 @@ class Diagram:
             look = (
                 {"size": 7.2, "color": "black"} if is_title else {"size": 6.5, "color": "#4a535e"}
             )
-            axes.text(left + self._box_width / 2, y, line, look, ha="center", zorder=4)
+            text = _with_subscripts(line) if block.stage >= self.first_symbols else None
+            centre = left + self._box_width / 2
+            axes.text(centre, y, text or line, look, ha="center", zorder=4, parse_math=bool(text))
 
     def _draw_arrow(self, axes: "matplotlib.axes.Axes", source: Block, block: Block) -> None:
         """It runs level to the last gap before its block, and bends there."""
@@ -134,6 +140,13 @@ class Diagram:
         y = [above + (below - above) * t * t * (3 - 2 * t) for t in shares]
         axes.plot([start, *x], [above, *y], color=GREY, lw=0.7, ls="-")
         axes.fill([end - 5, end, end - 5], [below - 2, below, below + 2], color=GREY, lw=0)
+
+
+def _with_subscripts(line: str) -> str | None:
+    """As mathtext; None where it has no such symbol, or anything that mathtext would obey."""
+    if not _SUBSCRIPTED.search(line) or not re.fullmatch(r"[\w ,]+", line):
+        return None
+    return _SUBSCRIPTED.sub(lambda m: rf"$\mathrm{{{m[1]}_{{{m[2].replace('_', ',')}}}}}$", line)
 
 
 def _spread(wanted: dict[Block, float], count: int) -> dict[Block, float]:

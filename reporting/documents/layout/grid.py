@@ -12,11 +12,13 @@ from reporting import display
 from reporting.outcome import Table
 from reporting.record import TableRecord, plain
 
-_PAGE_WIDTH = 102
+_PAGE_WIDTH = 98
 """In digits of a table's type."""
+_TIGHT = 1.16
+"""How much more fits in smaller type."""
 _GAP = 2.2
-_LONGEST_WORD = 26
-_SHORT_CELL = 12
+_LONGEST_WORD = 24
+_SHORT_CELL = 16
 _TEXT_WIDTH = 16
 _FIGURES = re.compile(r"[-−+(<>≤≥± ]*[\d∞].{0,36}")
 _WORDS = re.compile(r"[^\W\d_]{4,} [^\W\d_]")
@@ -41,7 +43,7 @@ class GridColumn:
     @cached_property
     def style(self) -> str:
         """A ``number`` or ``short`` cell stays on one line; ``long`` words may break anywhere."""
-        if self.is_numeric and self.longest <= 1.5 * _LONGEST_WORD:
+        if self.is_numeric and self.longest <= 40:
             return "number"
         if self.longest <= _SHORT_CELL:
             return "short"
@@ -50,10 +52,10 @@ class GridColumn:
     @property
     def width(self) -> float:
         """The least that it can do with."""
-        wrapped = max(min(self._longest_word, _LONGEST_WORD), min(self.longest, _TEXT_WIDTH))
-        cells = self.longest if self.style in ("number", "short") else wrapped
+        wrapped = {"text": max(self._longest_word, _TEXT_WIDTH), "long": _TEXT_WIDTH}
+        cells = wrapped.get(self.style, self.longest) * (0.95 if self.is_numeric else 0.9)
         heading = min(max(map(len, self.heading.split()), default=0), _LONGEST_WORD)
-        return max(cells, 1.05 * heading) + _GAP
+        return max(cells, 0.95 * heading) + _GAP
 
     @property
     def has_long_heading(self) -> bool:
@@ -98,8 +100,25 @@ class Grid:
     def rows(self) -> list[list[tuple[GridColumn, str]]]:
         return [[(c, c.cells[index]) for c in self.columns] for index in range(len(self))]
 
+    @property
+    def is_narrow(self) -> bool:
+        """Spread across the page, its columns would lie too far apart to be read as rows."""
+        widths = (max(column.longest, len(column.heading)) + 3 * _GAP for column in self.columns)
+        return sum(widths) < 0.9 * _PAGE_WIDTH
+
+    @property
+    def is_tight(self) -> bool:
+        """It fits the page only in smaller type."""
+        return self._width > _PAGE_WIDTH
+
+    @property
+    def _width(self) -> float:
+        return sum(column.width for column in self.columns)
+
     def parts(self) -> list[Self]:
         """Each repeats the first column, and they are about equally wide."""
+        if self._width <= _TIGHT * _PAGE_WIDTH:
+            return [self]
         first, *others = self.columns
         room = _PAGE_WIDTH - first.width
         count = len(_packed(others, room))

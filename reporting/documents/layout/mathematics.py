@@ -3,7 +3,7 @@
 import re
 import threading
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Set
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -16,6 +16,11 @@ _POINTS = 11.5
 _WIDEST = 560
 """Points. A wider equation would have to shrink until it could not be read."""
 _COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}
+_NUMBER = r"[-−]?\d[\d.]{0,20}"
+_UNIT = r"(?: × 10[⁻⁰¹²³⁴-⁹]+)?(?: (?:%|°C?|Hz|k?g|N|m?m|s|rpm|deg|W)(?:[/·]\w+)?(?!\w))?"
+_PAIR = rf"\(?{_NUMBER} ± {_NUMBER}\)?"
+_SETTING = rf"(?:\b\w{{1,12}} )?= {_NUMBER}"
+_WHOLE = re.compile(rf"((?:{_PAIR}|{_SETTING}){_UNIT}|{_NUMBER} %)")
 _LOCK = threading.Lock()
 """matplotlib has one parser of mathematics."""
 
@@ -68,8 +73,7 @@ def symbol(name: str) -> Markup:
 
 def plain_symbol(name: str) -> str:
     """For where there are no subscripts: a Greek name as its letter, and words apart."""
-    shown = symbol(name)
-    return name if "<sub>" in shown else shown.striptags()
+    return Markup(symbol(name).replace(Markup("<sub>"), "_")).striptags()
 
 
 def _word(latex: str) -> Markup:
@@ -81,20 +85,33 @@ def _word(latex: str) -> Markup:
     return escape(latex) if latex.isdigit() else Markup("<i>{}</i>").format(latex.lstrip("\\"))
 
 
+def unbroken(text: str) -> Markup:
+    """No line ends inside ``0.71 ± 0.01``, ``= 2 m/s`` or ``5 %``."""
+    span = Markup('<span class="unbroken">{}</span>')
+    return Markup().join(span.format(p) if i % 2 else p for i, p in enumerate(_WHOLE.split(text)))
+
+
 @dataclass(frozen=True)
 class Names:
     """Sets a campaign's names as symbols wherever a generated sentence has them."""
 
-    known: Iterable[str]
+    symbols: Set[str]
+    conditions: Set[str]
+    """These are more often words, as ``tip_speed_ratio`` is, than symbols."""
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
         """Only names with an underscore, since another may be an ordinary word."""
-        names = sorted((name for name in self.known if "_" in name), key=len, reverse=True)
-        return re.compile(rf"(?<![\w./-])({'|'.join(map(re.escape, names)) or '(?!)'})(?![\w/-])")
+        names = sorted(name for name in self.symbols | self.conditions if "_" in name)
+        any_name = "|".join(map(re.escape, names)) or "(?!)"
+        return re.compile(rf"(?<![\w./-])({any_name})(?![\w/-]|\.\w)")
+
+    def _shown(self, name: str) -> Markup:
+        is_words = name not in self.symbols and re.match(r"[a-z]{3,}_\w\w", name)
+        return escape(name.replace("_", " ")) if is_words else symbol(name)
 
     def __call__(self, text: object) -> Markup:
         if isinstance(text, Markup):
             return text
-        pieces = self._pattern.split(str(text))
-        return Markup().join(symbol(p) if i % 2 else p for i, p in enumerate(pieces))
+        pieces = enumerate(self._pattern.split(str(text)))
+        return Markup().join(self._shown(p) if i % 2 else unbroken(p) for i, p in pieces)

@@ -18,7 +18,6 @@ from reporting.documents.layout.branding import Branding
 from reporting.documents.layout.grid import Grid
 from reporting.documents.layout.mathematics import formula, symbol
 from reporting.documents.layout.outline import Outline
-from reporting.documents.layout.pictures import figure_uri
 from reporting.documents.missing import WANTED
 from reporting.signals import wording
 
@@ -31,6 +30,7 @@ _FILTERS = {
     "listed": wording.listed,
     "measures": phrases.measures,
     "number": display.number,
+    "runs_named": phrases.runs_named,
     "sentence": phrases.sentence,
     "symbol": symbol,
     "words": phrases.words,
@@ -47,7 +47,6 @@ def to_html(kind: str, context: Context, branding: Branding, more: Mapping[str, 
         "branding": branding,
         "outline": outline,
         "facts_of": facts_of,
-        "figure_uri": figure_uri,
         "side_by_side": side_by_side,
         "wanted": WANTED,
         **more,
@@ -56,7 +55,7 @@ def to_html(kind: str, context: Context, branding: Branding, more: Mapping[str, 
         template = environment.get_template(f"{kind}.html")
         template.render()
         outline.begin_again()
-        return _UNPRINTABLE.sub("", template.render())
+        return _UNPRINTABLE.sub("", template.render()).lstrip()
     except RefusalError:
         raise
     except Exception as fault:
@@ -72,8 +71,6 @@ def _environment(own: Path) -> jinja2.Environment:
         loader=jinja2.ChoiceLoader(loaders),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
     )
     environment.filters |= _FILTERS
     return environment
