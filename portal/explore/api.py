@@ -2,4 +2,8 @@
 
 from ninja import Router
 
+from portal.explore.operations import analyses, campaigns, reports, runs
+
 router = Router()
+for part in (campaigns, runs, analyses, reports):
+    router.add_router("", part.router)

@@ -1,0 +1,143 @@
+"""Sending files: with their checksum, in ranges, audited, and never so that they run as pages."""
+
+import base64
+import hashlib
+import io
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+from typing import BinaryIO
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.utils.cache import get_conditional_response
+from django.utils.http import content_disposition_header
+
+from archive.ocfl.store import damaged
+from archive.stored import StoredFile
+from formats.findings import error
+from portal import audit
+from portal.access import Permit
+
+PIECE = 1 << 20
+
+_RANGE = re.compile(r"bytes=([0-9]{0,18})-([0-9]{0,18})")
+_TYPES = {
+    ".csv": "text/csv",
+    ".mat": "application/x-matlab-data",
+    ".nc": "application/x-netcdf",
+    ".pdf": "application/pdf",
+    ".yaml": "application/yaml",
+    ".zip": "application/zip",
+}
+"""Nothing that a browser would run is among them. All else is sent as plain bytes."""
+
+
+def send_stored(
+    request: HttpRequest, permit: Permit, file: StoredFile, name: str
+) -> HttpResponseBase:
+    """A file of the archive, as a download called `name`. A damaged one never arrives whole."""
+    try:
+        content = file.path.open("rb")
+    except OSError:
+        raise damaged(file.object_id, f"Its {file.name} is missing.") from None
+    return _send(request, permit, content, name, file.sha512, file)
+
+
+def send_made(
+    request: HttpRequest, permit: Permit, content: BinaryIO | bytes, name: str
+) -> HttpResponseBase:
+    """Something that was made for this request or taken from the cache. It is closed when sent."""
+    opened = io.BytesIO(content) if isinstance(content, bytes) else content
+    sha512 = hashlib.file_digest(opened, "sha512").hexdigest()  # type: ignore[arg-type]
+    return _send(request, permit, opened, name, sha512)
+
+
+def _send(
+    request: HttpRequest,
+    permit: Permit,
+    content: BinaryIO,
+    name: str,
+    sha512: str,
+    stored: StoredFile | None = None,
+) -> HttpResponseBase:
+    size, tag = content.seek(0, io.SEEK_END), f'"{sha512}"'
+    span = _asked_range(request, size, tag)
+    response: HttpResponseBase | None = get_conditional_response(request, etag=tag)
+    if response is None and span is not None and not span:
+        response = _past_the_end(size)
+    if response is not None:
+        content.close()
+        response["ETag"] = tag
+        return response
+    if request.method == "HEAD":
+        content.close()
+        response = HttpResponse()
+    else:
+        body = _Body(content, span or range(size), None if span else stored)
+        response = StreamingHttpResponse(body)
+        audit.download(permit, f"{name}, bytes {span[0]} to {span[-1]}" if span else name)
+    if span:
+        response.status_code = 206
+        response["Content-Range"] = f"bytes {span[0]}-{span[-1]}/{size}"
+    response["Content-Length"] = len(span) if span else size
+    _describe(response, name, sha512)
+    return response
+
+
+def _describe(response: HttpResponseBase, name: str, sha512: str) -> None:
+    path = PurePosixPath("".join(c if c.isprintable() else "_" for c in name))
+    response["Content-Type"] = _TYPES.get(path.suffix.lower(), "application/octet-stream")
+    response["Content-Disposition"] = str(content_disposition_header(True, path.name))
+    response["Accept-Ranges"] = "bytes"
+    response["ETag"] = f'"{sha512}"'
+    response["Repr-Digest"] = f"sha-512=:{base64.b64encode(bytes.fromhex(sha512)).decode()}:"
+
+
+def _asked_range(request: HttpRequest, size: int, tag: str) -> range | None:
+    """None for the whole file, which RFC 9110 allows in answer to anything but one valid range."""
+    match = _RANGE.fullmatch(request.headers.get("Range", "").strip())
+    if not match or not any(match.groups()) or request.headers.get("If-Range", tag) != tag:
+        return None
+    first, last = match.groups()
+    if not first:
+        return range(max(size - int(last), 0), size)
+    if last and int(last) < int(first):
+        return None
+    return range(int(first), min(int(last) + 1, size) if last else size)
+
+
+def _past_the_end(size: int) -> HttpResponse:
+    finding = error("bad-range", f"The range is outside the file, which has {size} bytes.")
+    content = f'{{"findings": [{finding.model_dump_json()}]}}'
+    headers = {"Content-Range": f"bytes */{size}"}
+    return HttpResponse(content, "application/json", status=416, headers=headers)
+
+
+class _Body:
+    """The bytes of `span`. With `stored`, the last piece is held back unless the digest is right.
+
+    The first piece is read at once, so that a short damaged file is refused with a message.
+    """
+
+    def __init__(self, content: BinaryIO, span: range, stored: StoredFile | None) -> None:
+        self.close = content.close
+        self._pieces = self._read(content, span, stored)
+        self._first = next(self._pieces)
+
+    def __iter__(self) -> Iterator[bytes]:
+        yield self._first
+        yield from self._pieces
+
+    @staticmethod
+    def _read(content: BinaryIO, span: range, stored: StoredFile | None) -> Iterator[bytes]:
+        digest = hashlib.sha512()
+        with content:
+            content.seek(span.start)
+            for first in span[::PIECE] or [span.start]:
+                piece = content.read(min(PIECE, span.stop - first))
+                if stored:
+                    digest.update(piece)
+                    if first + PIECE >= span.stop and digest.hexdigest() != stored.sha512:
+                        why = f"Its {stored.name} has changed since it was stored."
+                        raise damaged(stored.object_id, why)
+                yield piece
