@@ -22,7 +22,7 @@ CELLS = 200_000_000
 """The cells of a sheet, counting the empty ones to the left of others."""
 PADDING = 200
 """How many cells a table may have for each that is written, beyond `FREE_CELLS`."""
-FREE_CELLS = 20_000_000
+FREE_CELLS = 1_000_000
 RUN_LOG_CELLS = 2_000_000
 RUN_LOG_ROWS = 100_000
 RUN_LOG_BYTES = 32 << 20

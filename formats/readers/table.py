@@ -33,7 +33,7 @@ def read(path: Path, hints: Hints) -> Recording:
     separator, layout, rows = _dialect(text, hints)
     width = len(layout.kinds)
     spans = column_spans([row.text for row in rows], width) if separator == SPACES else None
-    body = Body(width, separator, filled(layout.kinds), spans)
+    body = Body(width, separator, filled(layout.kinds), spans, layout.names)
     pieces = body.pieces(text.blocks(), layout.first_line)
     # Semicolons are the sign of a locale in which 1.234 may be a thousand and more.
     recording = table_recording(

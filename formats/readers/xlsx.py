@@ -58,7 +58,7 @@ def _lists_settings(layout: Layout) -> bool:
 
 
 def _read_sheet(sheet: Sheet, layout: Layout, hints: Hints) -> Recording:
-    body = Body(len(layout.kinds))
+    body = Body(len(layout.kinds), names=layout.names)
     rows = (
         Row(row.line, list(map(unmistakable, row.cells)))
         for row in sheet.rows()

@@ -12,6 +12,7 @@ from formats.run_log import values
 from formats.run_log.headings import QUANTITIES, LogColumn
 from formats.run_log.rows import LogRow
 from formats.text.numbers import Mark, is_missing
+from formats.text.stamps import short_year
 from formats.units import UnitError, convert, udunits
 from formats.validation import validate
 
@@ -80,6 +81,8 @@ def fill(
             starts = values.as_starts(cells[column], hints.day_first)
             for draft, start in zip(drafts, starts, strict=True):
                 _fill_text(draft, column, start)
+                for doubt in short_year(draft.cell(column)):
+                    draft.notice(doubt, column.name)
         else:
             for draft in drafts:
                 _fill_text(draft, column, draft.cell(column))

@@ -9,15 +9,17 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from formats import limits
-from formats.findings import Finding, note, warning
+from formats.findings import Finding, RefusalError, error, note, warning
 from formats.text.arrow_cells import split_block, trimmed_column
-from formats.text.cells import SPACES, SUMMARY, Row, is_comment, rows, split
+from formats.text.cells import SPACES, SUMMARY, Row, is_comment, rows, split, trimmed
 from formats.text.cut_line import is_cut
 from formats.text.fixed_columns import Spans, parted, placed
+from formats.text.headings import tidied
 from formats.text.numbers import is_missing, is_number, matches
 from formats.text.source import Block
 from formats.text.stamps import is_stamp
 from formats.text.tally import Tally
+from formats.units import split_heading
 
 _MOST_CELLS = 1 << 19
 """Short rows are filled out to the table's width, so a piece is limited in cells."""
@@ -40,6 +42,8 @@ class Body:
     """A row with fewer cells than this is reported."""
     spans: Spans | None = None
     """Where the columns stand, if they are fixed."""
+    names: tuple[str, ...] = ()
+    """The headings, by which a second table below the first is noticed."""
     _written: int = 0
     _cells: int = 0
     _remarks: Tally = field(default_factory=Tally)
@@ -69,7 +73,7 @@ class Body:
         lines, table = [], []
         for row in found:
             if self._is_remark(parted(row.text) if self._may_touch(row) else row.cells):
-                self._remarks.add(row.line, row.text or " ".join(row.cells))
+                self._leave_out(row)
                 continue
             self._written += len(row.cells) - row.cells.count("")
             self._cells += self.width
@@ -115,16 +119,26 @@ class Body:
         doubtful = np.union1d(doubtful, commented)
         if not len(doubtful):
             return piece
-        keep = np.ones(len(piece.lines), bool)
+        keep = np.zeros(len(piece.lines), bool)
+        for column in piece.columns:
+            keep |= column.is_valid().to_numpy(zero_copy_only=False)
+        doubtful = doubtful[keep[doubtful]]
         table = zip(
             *(c.take(doubtful).fill_null("").to_pylist() for c in piece.columns), strict=True
         )
         for at, cells in zip(doubtful, table, strict=True):
-            if keep[at] and self._is_remark(cells):
-                self._remarks.add(piece.lines[at], self._separator.join(filter(None, cells)))
+            if self._is_remark(cells):
+                self._leave_out(Row(int(piece.lines[at]), trimmed(cells)))
                 keep[at] = False
-            keep[at] &= any(cells)
         return Piece(piece.lines[keep], [column.filter(keep) for column in piece.columns])
+
+    def _leave_out(self, row: Row) -> None:
+        self._remarks.add(row.line, row.text or self._separator.join(row.cells))
+        names = [tidied(split_heading(cell)[0]) for cell in row.cells if cell]
+        own = list(filter(None, self.names))
+        if self.separator != SPACES and len(names) > 1 and own[:1] == names[:1] and own != names:
+            message = "Another table, with other headings, begins here. Save each in its own file."
+            raise RefusalError(error("second-table", message, place=f"line {row.line}"))
 
     def _may_touch(self, row: Row) -> bool:
         return self.separator == SPACES and len(row.cells) < self.width

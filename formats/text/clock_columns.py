@@ -71,7 +71,7 @@ class TableClock:
         dates = times if self.dates is self.times else rows.of(self.dates.values)
         readings = _Readings(dates, times, self._day_first(self.dates, hints), self._offset)
         found = clock.timeline(readings, hints.timezone)
-        return found._replace(findings=(*found.findings, *self._contradiction(self.dates, hints)))
+        return found._replace(findings=(*found.findings, *self._doubts(self.dates, hints)))
 
     def start_beside(self, seconds: Samples, hints: Hints) -> str | None:
         """The instant at which `seconds`, which has a value for each row, is zero."""
@@ -105,7 +105,8 @@ class TableClock:
         pattern = _ORDER.search(self._headings)
         return dates.column.day_first(pattern[1][0] in "dD" if pattern else hints.day_first)
 
-    def _contradiction(self, dates: StampField, hints: Hints) -> Iterator[Finding]:
+    def _doubts(self, dates: StampField, hints: Hints) -> Iterator[Finding]:
+        yield from stamps.short_year(dates.column.example)
         day_first = self._day_first(dates, hints)
         if hints.day_first not in (None, day_first):
             message = f"The file shows that the {'day' if day_first else 'month'} comes first."

@@ -105,6 +105,7 @@ class StampColumn:
 
     def __init__(self) -> None:
         self.values = Spool(stamps.STAMP)
+        self.example = ""
         self.has_dates = False
         self.has_times = False
         self._orders: set[bool] = set()
@@ -112,6 +113,7 @@ class StampColumn:
 
     def add(self, cells: pa.Array, lines: Lines) -> None:
         found = stamps.stamps(cells)
+        self.example = self.example or next((c.as_py() for c in cells.drop_null()[:1]), "")
         self.extend(found)
         _count(self._two_ways, np.flatnonzero(stamps.two_ways(found)), cells, lines)
 

@@ -41,7 +41,8 @@ def find_dialect(lines: Sequence[str], decimal: Mark | None = None) -> Dialect |
 
     def merit(each: Dialect) -> tuple[bool, int]:
         own = digits[each.separator]
-        return each.layout.is_headed and 2 * own >= most, own
+        has_columns = each.separator not in (SPACES, ONE_COLUMN) and all(each.layout.names[:2])
+        return each.layout.is_headed and (2 * own >= most or (has_columns and own > 0)), own
 
     best = max(found, key=merit)
     if best.separator != "," or best.layout.is_headed:

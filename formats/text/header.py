@@ -47,7 +47,8 @@ class HeaderSearch:
             return len(own) == len(above) > 1 and is_units_row(own)
         placed = self.separator != SPACES or len(own) == len(self.kinds)
         wordy = 2 * count_values("".join(map(kind, own))) < len(own)
-        return placed and wordy and is_units_row(own)
+        under_time = names_time(above[0]) and own[0].lower() in ("s", "sec", "ms")
+        return placed and wordy and (under_time or is_units_row(own))
 
     def _merit(self, row: Row, cells: list[str]) -> tuple[bool, ...]:
         over = self._over_values(cells)
@@ -70,7 +71,8 @@ class HeaderSearch:
         if 2 * words > len(over) or (words and not over[0] and len(over) == 2):
             return True
         counted = len(cells) > 2 and cells == ["", *map(str, range(len(cells) - 1))]
-        return counted or (all(over) and names_time(split_heading(over[0])[0]))
+        labelled = names_time(split_heading(over[0])[0]) or (len(over) > 2 and _is_name(over[0]))
+        return counted or (all(over) and labelled)
 
     def _cells(self, row: Row) -> list[str]:
         if self.separator != SPACES:
@@ -80,6 +82,7 @@ class HeaderSearch:
         readings = [
             split(text, SPACES) if '"' in text else _WITH_BRACKETS.findall(text),
             re.split(r"\s{2,}|\t", text),
+            re.split(r"(?<=[\])])\s+", text),
             _BRACKETED.findall(text),
         ]
         if (stamp := self.kinds.find(STAMP * 2)) >= 0:  # One heading over a date and a time.

@@ -53,6 +53,8 @@ def is_units_row(cells: Sequence[str]) -> bool:
 
 
 def _is_unit_cell(cell: str) -> bool:
+    if len(cell) == 1 and cell.isalpha():
+        return cell in "msgNVAWJKC"  # The other letters are more often names.
     return cell[0] + cell[-1] in ("[]", "()") or bool(_PATTERN.fullmatch(cell)) or is_unit(cell)
 
 

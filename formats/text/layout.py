@@ -34,6 +34,10 @@ class Layout:
     """Whether there is a heading for each column, and no more."""
     findings: tuple[Finding, ...]
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(heading.name for heading in self.headings)
+
 
 def find_layout(rows: Sequence[Row], separator: str | None = None) -> Layout | None:
     """None if there is no table of numbers. The `separator` is None for a spreadsheet."""
@@ -105,6 +109,12 @@ def _is_prose(shapes: Sequence[str], first: int, kinds: str) -> bool:
 def _title(rows: Sequence[Row], line: int) -> list[Finding]:
     if rows[0].line >= line:
         return []
+    shapes = ((row.line, shape_of(row)) for row in rows if row.line < line)
+    if numeric := [at for at, shape in shapes if len(shape) == count_values(shape) > 1]:
+        message = (
+            f"These numbers stand above the table, which begins at line {line}, and were not read."
+        )
+        return [warning("title", message, place=f"line {numeric[0]}")]
     return [note("title", "What stands above the table was not read.", place=f"above line {line}")]
 
 

@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from formats.findings import Finding, error
+from formats.findings import Finding, error, warning
 
 STAMP = np.dtype([("day_first", "f4"), ("month_first", "f4"), ("nanos", "f8"), ("offset", "f4")])
 """Days since 1970 under either order, nanoseconds since midnight, and seconds east of UTC.
@@ -29,7 +30,7 @@ _MONTH_NAMES = (
 _MONTHS = {name: at for at, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _NAME = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
 _ZONE = r" ?(?P<zone>z|utc|gmt)? ?(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?"
-_REST = r"(?:[:.](?P<second>\d\d))?(?:[.,:](?P<fraction>\d{1,9})\d*)?"
+_REST = r"(?:[:.](?P<second>\d\d))?(?:[.,](?P<fraction>\d{1,9})\d*|:(?P<millis>\d{3}))?"
 _CLOCK = rf"(?P<hour>\d\d?)(?:[:.](?P<minute>\d\d){_REST})? ?(?P<half>[ap]m)?{_ZONE}"
 _THEN_CLOCK = rf"(?:(?:,? +|[t_-]| - | at ){_CLOCK})?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
@@ -157,6 +158,7 @@ def _nanos(parts: _Parts) -> NDArray[np.float64]:
     hour = np.where(np.isnan(half) | (hour > 12), hour, hour % 12 + half)
     seconds = np.nan_to_num(hour) * 3600 + np.nan_to_num(minute) * 60 + np.nan_to_num(second)
     nanos = seconds * 1e9 + np.nan_to_num(parts.number("fraction"))
+    nanos += np.nan_to_num(parts.number("millis")) * 1e6
     return np.where(absent | (minute > 59) | (second > 60), np.nan, nanos)
 
 
@@ -189,6 +191,12 @@ def days(found: Stamps, *, day_first: bool) -> NDArray[np.float32]:
     """Days since 1970. The order applies to the dates that can be read in two ways."""
     chosen, other = ("day_first", "month_first") if day_first else ("month_first", "day_first")
     return np.where(np.isnan(found[chosen]), found[other], found[chosen])
+
+
+def short_year(cell: str) -> Iterator[Finding]:
+    if re.match(r"\d\d-\d\d-\d\d\b", cell):
+        message = f'In "{cell}" the year was taken to come last. If it does not, write it in full.'
+        yield warning("short-year", message)
 
 
 def ambiguous_date(cell: str, place: str) -> Finding:

@@ -92,6 +92,11 @@ def test_an_ordinary_file_equals_its_clean_twin(read_content, spelling, blocks, 
             "wave height  wave period\n1.5  7\n2.5  8\n",
             {"wave height": [1.5, 2.5], "wave period": [7, 8]},
         ),
+        ("Project,P12\nh,T\n1,2\n3,5\n", {"h": [1, 3], "T": [2, 5]}),
+        ("time,a,b\ns,bits,raw\n0,1,2\n", {"a": [1], "b": [2]}),
+        ("Time [s] WP 1 [m] WP 2 [m]\n0 1 2\n", {"WP 1": [1], "WP 2": [2]}),
+        ("x,10,20\n1,2,3\n", {"x": [1], "10": [2], "20": [3]}),
+        ("when,x\nFri 14 March,1\nSat 15 March,2\n", {"x": [1, 2]}),
         ("run,load\nA1,5\nA2,7\n", {"load": [5, 7]}),
         ("t,x\n0,1\n", {"x": [1]}),
         ("t,x\n0,inf\n1,-Inf\n", {"x": [float("inf"), float("-inf")]}),
@@ -219,6 +224,13 @@ class TestFaultyRows:
         assert seen.warnings["not-a-row"] == "line 8"
         assert seen.warnings["row-without-time"] == "line 15"
 
+    def test_a_second_table_is_not_joined_to_the_first(self, refusal_of):
+        finding = refusal_of(self.ROWS + "t [s],y,x\n12,1,2\n")
+        assert (finding.code, finding.place) == ("second-table", "line 14")
+
+    def test_numbers_above_the_table_are_not_dropped_in_silence(self, read_content):
+        assert read_content("a,b\n1,2\n\n" + self.ROWS).warnings == {"title": "line 2"}
+
     def test_a_row_of_totals_is_not_a_sample(self, read_content):
         seen = read_content("x,y,z\n1,2,3\n4,5,6\n7,8,9\nTotal,15,18\n")
         assert seen.values["y"] == [2, 5, 8]
@@ -281,7 +293,7 @@ class TestRefusals:
         [
             b"x\n" + b"1" * (2 << 20),
             b"1.5," * 20_000 + b"\n",
-            b"x," * 5000 + b"\n" + (b"1.5," * 5000 + b"\n") * 3 + b"1.5,2\n" * 100_000,
+            b"x," * 600 + b"\n" + (b"1.5," * 600 + b"\n") * 3 + b"1.5,2\n" * 100_000,
             gzip.compress(b"x\n" + (b" " * 9999 + b"1\n") * 7000),
         ],
         ids=["line", "channels", "padding", "expansion"],

@@ -18,6 +18,7 @@ def table(times, heading="Time", separator=";"):
         ("Time  1 - default sample rate [s]", [0, 2], [0, 2]),
         ("Dauer [s]", [0, 2, 4], [0, 2, 4]),
         ("Time", ["23:59:59.5", "00:00:00.5"], [0, 1]),
+        ("Time", ["09:30:00:995", "09:30:01:005"], [0, 0.01]),
         ("Time", ["59:59.5", "00:00.5"], [0, 1]),
         ("Time", ["11:59:59 AM", "12:00:01 PM"], [0, 2]),
     ],
@@ -154,6 +155,10 @@ class TestZones:
         seen = read_content(table(["2025-10-26 02:10", "2025-10-26 02:11"]), timezone="Europe/Oslo")
         assert seen.start is None
         assert seen.finding("ambiguous-start").setting == "start"
+
+
+def test_a_year_that_may_come_first_is_reported(read_content):
+    assert "short-year" in read_content(table(["25-03-14 09:30", "25-03-14 09:31"])).warnings
 
 
 def test_disorder_is_kept_and_reported(read_content):
