@@ -3,6 +3,7 @@
 from datetime import date, datetime
 from typing import Any
 
+from django.urls import reverse
 from ninja import Field, Query, Router, Schema
 
 from formats.campaign import Visibility
@@ -46,7 +47,7 @@ def list_campaigns(request: ApiRequest, query: Query[CampaignQuery]) -> dict[str
             **{key: getattr(entry, key) or None for key in where_stated},
             "embargo_until": entry.public_from if entry.visibility == "embargoed" else None,
             "runs": entry.run_count,
-            "url": request.build_absolute_uri(f"/api/v1/campaigns/{entry.id}"),
+            "url": request.build_absolute_uri(reverse("api:campaign", args=[entry.id])),
         }
 
     return paged(request, find_campaigns(request.auth, query.q), query, shown)

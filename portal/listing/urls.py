@@ -20,5 +20,5 @@ def home(request: HttpRequest) -> HttpResponse:
 
 urlpatterns = [
     path("", home, name="home"),
-    path("campaigns/", RedirectView.as_view(pattern_name="home", query_string=True)),
+    path("campaigns/", require_safe(RedirectView.as_view(pattern_name="home", query_string=True))),
 ]

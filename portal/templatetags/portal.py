@@ -1,12 +1,11 @@
 """What every template may use."""
 
-from contextlib import suppress
 from datetime import date
 from typing import Any
 
 from django import template
 from django.conf import settings
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from portal.access import Permit, is_public
 from portal.models import Role
@@ -39,9 +38,8 @@ def visibility_badge(campaign: Any) -> dict[str, Any]:
 @register.simple_tag
 def campaign_tabs(permit: Permit) -> list[tuple[str, str]]:
     """The label and address of each tab that the visitor's role opens."""
-    tabs = []
-    for label, name, arguments, need in _TABS:
-        if need is None or (permit.role and permit.role.includes(need)):
-            with suppress(NoReverseMatch):
-                tabs.append((label, reverse(name, args=[permit.id, *arguments])))
-    return tabs
+    return [
+        (label, reverse(name, args=[permit.id, *arguments]))
+        for label, name, arguments, need in _TABS
+        if need is None or (permit.role and permit.role.includes(need))
+    ]

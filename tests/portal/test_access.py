@@ -56,8 +56,10 @@ def test_making_a_campaign_private_hides_its_public_versions_before_any_indexing
     stored = world.archive.campaign(PUBLIC)
     hidden = stored.description.model_copy(update={"visibility": "private"})
     save_campaign(world.archive, hidden, Authorship("tests"), previous=stored)
-    with pytest.raises(NotFoundError):
-        access.permit(Actor(), PUBLIC).version(1)
+    for old in (f"{PUBLIC}@v1", f"{PUBLIC}/runs/r1@v1", f"{PUBLIC}/runs/r1@v1/data.nc"):
+        allowed = world.client("reader").get(f"/api/v1/campaigns/{old}")
+        assert (allowed.status_code, bool(allowed.getvalue())) == (200, True)
+        assert world.client().get(f"/api/v1/campaigns/{old}").status_code == 404
     assert listed(world.client()) == set()
 
 

@@ -14,7 +14,8 @@ from pypdf import PdfReader
 from archive.archive import Archive
 from archive.home import Home
 from tests.portal.support.live import ROOT, Server, environment
-from tests.portal.support.synthetic import PRIVATE, PUBLIC
+from tests.portal.support.people import PASSWORD
+from tests.portal.support.synthetic import PRIVATE, PUBLIC, TITLES
 
 WITHOUT_GUNICORN = "import sys; sys.modules['gunicorn'] = None; import tankbook.cli as c; c.main()"
 
@@ -40,16 +41,23 @@ def submit(session, url, **form):
     return session.post(url, form | {"csrfmiddlewaretoken": session.cookies["csrftoken"]})
 
 
-def test_a_first_start_without_gunicorn_leads_to_an_administrator(home, session):
+def test_the_objects_alone_make_a_site_again_even_without_gunicorn(home, synthetic_home, session):
+    shutil.copytree(synthetic_home.archive, home / "archive")
+    Archive(Home(home)).run(PUBLIC, "r2").files["run.json"].path.write_text("{")
+    (home / "archive/ledger.txt").unlink()
+    done = tankbook(home, "reindex", "--json")
+    counts = json.loads(done.stdout)
+    assert (done.returncode, counts["campaigns"], counts["runs"]) == (1, 3, 8)
+    assert f"{PUBLIC}/r2" in done.stderr
+
     with Server(home, "-c", WITHOUT_GUNICORN, "serve", "--port", "0", "--no-workers") as server:
         assert server.url.startswith("http://127.0.0.1:")
+        assert [each["id"] for each in server.get("/api/v1/campaigns").json()["items"]] == [PUBLIC]
+        assert server.get("/static/portal/site.css").ok
         link = re.search(r"http\S+/join/\S+", server.greeting)[0]
-        password = "a synthetic password"
-        page = submit(session, link, username="first", password1=password, password2=password)
-        assert "No campaigns yet" in page.text
+        page = submit(session, link, username="first", password1=PASSWORD, password2=PASSWORD)
+        assert TITLES[PRIVATE] in page.text
         assert "gunicorn" not in page.headers["Server"]
-        assert session.get(f"{server.url}/api/v1/account").json()["administrator"]
-        assert session.get(f"{server.url}/static/portal/site.css").ok
         assert session.get(link).status_code == 404
     assert (server.process.returncode, server.log) == (0, "")
 
@@ -71,19 +79,6 @@ def test_accounts_made_on_the_command_line_sign_in(live, session):
     assert (account["name"], account["administrator"]) == ("Typed", False)
     accounts = json.loads(tankbook(home, "user", "list", "--json").stdout)
     assert "typed" in [each["username"] for each in accounts]
-
-
-def test_reindex_needs_only_the_objects_and_goes_past_a_damaged_one(home, synthetic_home):
-    shutil.copytree(synthetic_home.archive, home / "archive")
-    Archive(Home(home)).run(PUBLIC, "r2").files["run.json"].path.write_text("{")
-    (home / "archive/ledger.txt").unlink()
-    done = tankbook(home, "reindex", "--json")
-    counts = json.loads(done.stdout)
-    assert (done.returncode, counts["campaigns"], counts["runs"]) == (1, 3, 8)
-    assert f"{PUBLIC}/r2" in done.stderr
-    with Server(home) as server:
-        assert [each["id"] for each in server.get("/api/v1/campaigns").json()["items"]] == [PUBLIC]
-        assert server.get(f"/api/v1/campaigns/{PRIVATE}").status_code == 404
 
 
 def test_the_demo_keeps_to_its_own_home_and_runs_twice(home, tmp_path, session):

@@ -1,10 +1,10 @@
 """Every route against every role, on a private, an embargoed and a public campaign."""
 
 import importlib
+import itertools
 import json
 import re
 import uuid
-from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -122,8 +122,9 @@ def routes_of(patterns, prefix=""):
 def address_of(row):
     """With a stand-in of the right type for each name."""
     path = row.path.partition("?")[0]
-    for stand_in in ("1", uuid.uuid4()):
-        address = path.format_map(defaultdict(lambda: stand_in))  # noqa: B023
+    names = re.findall(r"\{(\w+)\}", path)
+    for stand_ins in itertools.product(("1", uuid.uuid4()), repeat=len(names)):
+        address = filled(path, dict(zip(names, stand_ins, strict=True)))
         try:
             return address, resolve(address).route.removeprefix("^")
         except Resolver404:
@@ -144,3 +145,10 @@ def test_every_operation_of_the_api_has_a_row():
     paths = api.get_openapi_schema()["paths"]
     declared = {(method.upper(), shape(path)) for path in paths for method in paths[path]}
     assert declared - covered == set()
+
+
+def test_every_page_that_takes_a_post_has_a_row_for_it(world):
+    pages = {route: address for address, route in map(address_of, ROWS) if "api/" not in route}
+    covered = {address_of(row)[1] for row in ROWS if row.method == "POST"}
+    others = (address for route, address in pages.items() if route not in covered)
+    assert [address for address in others if world.client().post(address).status_code != 405] == []

@@ -29,6 +29,8 @@ ROWS = [
     Row("GET", "/join/{secret}/", "anyone", prepare=invitation),
     Row("POST", "/join/made-up/", "anyone", 404),
     Row("GET", "/reset/", "anyone"),
+    Row("POST", "/reset/", "anyone", data={"email": "reader@example.org"}),
+    Row("POST", "/reset/MQ/made-up/", "anyone", data=NEW),
     Row("GET", "/reset/{account}/{token}/", "anyone", 302, prepare=reset_link),
     Row("GET", "/account/", "account"),
     Row("POST", "/account/profile/", "account", 302, data={"current_password": PASSWORD}),
