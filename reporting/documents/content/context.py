@@ -1,7 +1,7 @@
 """All that a template may ask, which it knows as ``about``."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from archive.stored import StoredRun
@@ -81,6 +81,15 @@ class Context:
         plan = self.subject.description.plan
         facts = {run.id: run.manifest.facts for run in self.subject.runs}
         return (make_matrix(plan), compare(plan, facts)) if plan else None
+
+    @property
+    def shortfall(self) -> Grid:
+        caption = "The planned conditions that have fewer runs than were planned."
+        if self.plan is None:
+            return Grid(caption, ())
+        _, progress = self.plan
+        short = replace(progress, conditions=tuple(c for c in progress.conditions if c.to_do))
+        return replace(Grid.of(short.table()), caption=caption)
 
     @cached_property
     def gallery(self) -> list[Attachment]:

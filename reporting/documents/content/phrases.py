@@ -39,9 +39,8 @@ def sentence(text: str) -> str:
 
 def words(key: str) -> str:
     """``wave_period`` as a heading. A symbol, such as ``k`` or ``C_T``, stays as it is."""
-    parts = key.replace("_", " ").split()
-    is_english = parts and len(parts[0]) > 3 and parts[0].islower()
-    return f"{key[0].upper()}{' '.join(parts)[1:]}" if is_english else key
+    is_english = re.match(r"[a-z]{4,}(?![A-Z\d])|[a-z]{3}[_ ][a-z]{2}", key)
+    return key[0].upper() + key[1:].replace("_", " ") if is_english else key
 
 
 def measures(particulars: Mapping[str, str]) -> dict[str, str]:

@@ -73,10 +73,8 @@ class ResultPart:
         low, high = self.extremes
         if len(self.points) == 1:
             return f"{low['statement']}{self._at(low)}, from {counted(low['repeats'], 'run')}."
-        return (
-            f"from {low['plus_minus']}{self._at(low)} to {high['plus_minus']}{self._at(high)}, over "
-            f"{len(self.points)} conditions ({self._coverage})."
-        )
+        ends = " to ".join(point["plus_minus"] + self._at(point) for point in (low, high))
+        return f"from {ends}, over {len(self.points)} conditions ({self._coverage})."
 
     @property
     def verdict(self) -> str:

@@ -9,6 +9,7 @@ from typing import Self
 from markupsafe import Markup
 
 from reporting import display
+from reporting.documents.content.phrases import words
 from reporting.outcome import Table
 from reporting.record import TableRecord, plain
 
@@ -38,7 +39,7 @@ class GridColumn:
 
     @cached_property
     def longest(self) -> int:
-        return max((sum(words) + len(words) - 1 for words in self._lengths), default=0)
+        return max((sum(cell) + len(cell) - 1 for cell in self._lengths), default=0)
 
     @cached_property
     def style(self) -> str:
@@ -63,7 +64,7 @@ class GridColumn:
 
     @property
     def _longest_word(self) -> int:
-        return max((max(words, default=0) for words in self._lengths), default=0)
+        return max((max(cell, default=0) for cell in self._lengths), default=0)
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,8 @@ class Grid:
     @classmethod
     def of(cls, table: Table | TableRecord) -> Self:
         record = TableRecord(**plain(table))
-        return cls.from_rows(record.caption, record.headings(), record.shown_rows())
+        headings = [display.labelled(words(each.label), each.units) for each in record.columns]
+        return cls.from_rows(record.caption, headings, record.shown_rows())
 
     @classmethod
     def from_rows(

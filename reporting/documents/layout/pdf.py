@@ -4,6 +4,7 @@ import datetime
 import importlib
 import io
 import os
+import re
 import shutil
 import sys
 import threading
@@ -25,6 +26,7 @@ _INSTALLERS = {
 }
 _FONT = "font:"
 _EPOCH = "SOURCE_DATE_EPOCH"
+_SPACE_BEFORE_INLINE = re.compile(r"(?<=[^\s>])\s+(?=<(?:a|b|i|em|strong|code|mark|span)[ >])")
 _LOCK = threading.Lock()
 
 
@@ -63,8 +65,14 @@ def to_pdf(html: str, files: Sequence[EmbeddedFile], date: datetime.date) -> byt
         for file in files
     ]
     with _LOCK, _clock_stopped():
-        page = weasyprint.HTML(string=html, url_fetcher=_fetcher(weasyprint))
+        page = weasyprint.HTML(string=_with_spaces_apart(html), url_fetcher=_fetcher(weasyprint))
         return page.write_pdf(pdf_variant="pdf/a-3u", attachments=attachments)
+
+
+def _with_spaces_apart(html: str) -> str:
+    """Where only the space before an inline element overflows a line, WeasyPrint ends the line
+    after its first word. It does not if that space is an element of its own."""
+    return _SPACE_BEFORE_INLINE.sub("<span> </span>", html)
 
 
 def _fetcher(weasyprint: ModuleType) -> Any:

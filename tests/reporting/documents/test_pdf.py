@@ -1,6 +1,7 @@
 """The PDF as a document, and as PDF/A-3."""
 
 import csv
+import datetime
 import importlib
 import io
 import os
@@ -79,11 +80,10 @@ def test_letter_paper_and_a_heading_on_each_page_of_a_long_table(tow, archive):
     assert all("Repeated" in text for text in page_texts(pdf))
 
 
-def test_the_renderer_reads_no_file(tow, archive, tmp_path):
-    tow()
+def test_the_renderer_reads_no_file(tmp_path):
     (tmp_path / "own.css").write_text('p::after { content: "FETCHED" }')
     html = f'<link rel="stylesheet" href="{(tmp_path / "own.css").as_uri()}"><p>text</p>'
-    assert page_texts(layout.to_pdf(html, [], document(archive).date)) == ["text"]
+    assert page_texts(layout.to_pdf(html, [], datetime.date(2025, 3, 14))) == ["text"]
 
 
 def test_without_pango_the_refusal_has_the_command_and_html_works(tow, cli, tmp_path, monkeypatch):
@@ -100,3 +100,16 @@ def test_without_pango_the_refusal_has_the_command_and_html_works(tow, cli, tmp_
     assert "brew install pango" in cli("report", "tow", "-o", tmp_path / "a.pdf", status=1).stderr
     assert not (tmp_path / "a.pdf").exists()
     cli("report", "tow/r1", "-o", tmp_path / "a.html")
+
+
+def test_no_line_ends_after_its_first_word():
+    words = (
+        "This paragraph is set at many widths, so that one ends at the space before <b>this</b>."
+    )
+    widths = range(480, 580, 2)
+    html = "".join(
+        f'<p style="width: {width}px; font: 12px monospace">{words}</p>' for width in widths
+    )
+    pdf = layout.to_pdf(html, [], datetime.date(2025, 3, 14))
+    lines = [line for page in reader(pdf).pages for line in page.extract_text().splitlines()]
+    assert sum(line.startswith("This paragraph") for line in lines) == len(widths)
