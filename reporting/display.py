@@ -1,6 +1,7 @@
 """Numbers and units as people read them, alike in the terminal, on pages and in reports."""
 
 import math
+import re
 
 from formats import units
 from formats.facts import UNKNOWN, Condition
@@ -46,6 +47,12 @@ def quantity(value: float, unit: str | None, digits: int = 4) -> str:
 def labelled(name: str, unit: str | None) -> str:
     """A heading or an axis label, such as ``Sway force (N)``."""
     return f"{name} ({_unit(unit)})" if _unit(unit) else name
+
+
+def words(key: str) -> str:
+    """``wave_period`` as a heading. A symbol, such as ``k`` or ``C_T``, stays as it is."""
+    is_english = re.match(r"[a-z]{4,}(?![A-Z\d])|[a-z]{3}[_ ][a-z]{2}", key)
+    return key[0].upper() + key[1:].replace("_", " ") if is_english else key
 
 
 def condition(setting: Condition) -> str:

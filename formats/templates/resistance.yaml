@@ -40,7 +40,7 @@ channels:
   load_cell: {long_name: Resistance, calibration: load-cell, calibrated_name: resistance}
   tachometer: {long_name: Carriage speed, calibration: tachometer, calibrated_name: carriage_speed}
   thermistor: {long_name: Water temperature, calibration: thermistor, calibrated_name: temperature}
-  sinkage: {long_name: Sinkage at midship}
+  sinkage: {long_name: Sinkage at midship, instrument: Potentiometer}
 
 calibrations:
   load-cell:
@@ -85,6 +85,7 @@ results:
         units: degC
         uncertainty: [{name: stratification, rectangular: 0.2, source: estimate}]
       S:
+        long_name: Wetted surface
         value: 3.2
         units: m2
         uncertainty: [{name: hull form and ballast, limit95: 0.5%, source: model tolerance}]
@@ -96,6 +97,7 @@ results:
       V: *V
       T: *T
       L: &L
+        long_name: Waterline length
         value: 4.0
         units: m
         uncertainty: [{name: waterline length, rectangular: 0.002, source: model tolerance}]
@@ -105,4 +107,4 @@ results:
     inputs:
       V: *V
       L: *L
-      g: {value: 9.81, units: m/s2}
+      g: {long_name: Acceleration of gravity, value: 9.81, units: m/s2}

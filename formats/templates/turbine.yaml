@@ -44,10 +44,10 @@ plan:
   block_by: pitch
 
 channels:
-  torque: {long_name: Shaft torque}
-  thrust: {long_name: Rotor thrust}
-  rotor_speed: {long_name: Rotor speed}
-  carriage_speed: {long_name: Carriage speed}
+  torque: {long_name: Shaft torque, instrument: Torque transducer}
+  thrust: {long_name: Rotor thrust, instrument: Load cell}
+  rotor_speed: {long_name: Rotor speed, instrument: Shaft encoder}
+  carriage_speed: {long_name: Carriage speed, instrument: Wheel encoder}
 
 # &U names an input and *U uses it again, so that every result sees the same errors.
 results:
@@ -71,10 +71,12 @@ results:
         units: m/s
         uncertainty: [{name: carriage calibration, limit95: 0.3%, source: survey of the rails}]
       rho: &rho
+        long_name: Density of the water
         value: 998.6
         units: kg/m3
         uncertainty: [{name: water temperature, rectangular: 0.2, source: 17 to 19 °C}]
       R: &R
+        long_name: Radius of the rotor
         value: 0.4
         units: m
         uncertainty: [{name: machining, rectangular: 0.0001, source: model tolerance}]

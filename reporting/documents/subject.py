@@ -23,11 +23,12 @@ class Subject:
     @classmethod
     def of(cls, archive: Archive, reference: Reference, *, with_repeats: bool = False) -> Self:
         if reference.run is None:
-            stored = _as_described(archive, archive.campaign(reference.campaign, reference.version))
-            runs = [archive.run(stored.id, run) for run in archive.run_ids(stored.id)]
-            kept = tuple(run for run in runs if not run.manifest.withdrawn)
-            withdrawn = tuple(run for run in runs if run.manifest.withdrawn)
-            return cls(CampaignTarget(stored, kept), withdrawn=withdrawn)
+            asked = CampaignTarget.load(archive, reference.campaign, reference.version)
+            kept = {run.id for run in asked.stored_runs}
+            names = (name for name in archive.run_ids(asked.stored.id) if name not in kept)
+            others = (archive.run(asked.stored.id, name) for name in names)
+            campaign = CampaignTarget(_as_described(archive, asked.stored), asked.stored_runs)
+            return cls(campaign, withdrawn=tuple(run for run in others if run.manifest.withdrawn))
         run = archive.run(reference.campaign, reference.run, reference.version)
         RunTarget.stored(run)  # Refuses a withdrawn run.
         stored = _as_described(archive, archive.campaign(reference.campaign))

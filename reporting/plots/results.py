@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from formats.facts import Condition
-from reporting.display import labelled
+from reporting.display import labelled, words
 from reporting.outcome import Figure
 from reporting.reduction.conditions import describe
 from reporting.reduction.results import Point, Result
@@ -51,7 +51,7 @@ def _draw_against(
     if in_words:
         axes.set_xticks(range(len(levels)), [str(level) for level in levels])
         axes.set_xlim(-0.5, len(levels) - 0.5)
-    axes.set_xlabel(labelled(factor, units))
+    axes.set_xlabel(labelled(words(factor), units))
 
 
 def against_figures(
@@ -80,7 +80,7 @@ def _draw_curves(
     """A curve for each setting of the `others`. `across` places the conditions, by number."""
     curves: dict[str, list[Point]] = {}
     for point in (point for point in result.conditions if point.number in across):
-        held = {k: Condition(value=point.condition[k], units=u) for k, u in others.items()}
+        held = {words(k): Condition(value=point.condition[k], units=u) for k, u in others.items()}
         curves.setdefault(describe(held), []).append(point)
     for index, (label, points) in enumerate(curves.items()):
         points.sort(key=lambda point: across[point.number])

@@ -44,7 +44,7 @@ def tolerances(evidence: Evidence) -> Verdict:
         part: _is_within(part, written, model) for part, written in model.tolerances.items()
     }
     if not verdicts:
-        return Verdict("not known", "None is stated under model.tolerances.")
+        return Verdict("not known", "No tolerance of the model is stated.")
     words = {True: "within the limit", False: "beyond the limit", None: "cannot be judged"}
     finding = "; ".join(
         f"{part} {model.tolerances[part]}: {words[ok]}" for part, ok in verdicts.items()

@@ -16,6 +16,8 @@ FEWEST_REPEATS = 3
 
 
 def uncertainty(evidence: Evidence) -> Verdict:
+    if not evidence.description.results:
+        return Verdict("not known", "The campaign defines no results.")
     try:
         reduction = reduce_campaign(evidence.campaign)
     except RefusalError as refusal:

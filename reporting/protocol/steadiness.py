@@ -30,7 +30,7 @@ def stationarity(evidence: Evidence) -> Verdict:
     failed = [
         case for case, tests in tested.items() if not all(test.passes() for test in averaged(tests))
     ]
-    cases = f"{counted(len(tested), 'case')} of a channel at a condition"
+    cases = f"{counted(len(tested), 'case')} (one for each channel and condition)"
     if failed:
         return Verdict(
             "not met", f"Fails in {len(failed)} of {cases}: {some(failed, '; ')}.", len(failed)

@@ -85,11 +85,7 @@ def _is_a_probe(channel: Channel) -> bool:
 def _without_a_record(evidence: Evidence) -> Verdict:
     words = (" ".join([r.facts.process or "", *r.facts.conditions]) for r in evidence.used_runs)
     if any(map(_IN_WAVES.search, words)):
-        return Verdict(
-            "not known",
-            "No channel shows the waves. Give a probe the standard_name "
-            "water_surface_height_above_reference_datum.",
-        )
+        return Verdict("not known", "No channel is named as a wave elevation.")
     return Verdict("not applicable", "The runs have no waves.")
 
 

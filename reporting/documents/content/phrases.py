@@ -37,12 +37,6 @@ def sentence(text: str) -> str:
     return text if text.endswith((".", "!", "?", "…")) else f"{text}."
 
 
-def words(key: str) -> str:
-    """``wave_period`` as a heading. A symbol, such as ``k`` or ``C_T``, stays as it is."""
-    is_english = re.match(r"[a-z]{4,}(?![A-Z\d])|[a-z]{3}[_ ][a-z]{2}", key)
-    return key[0].upper() + key[1:].replace("_", " ") if is_english else key
-
-
 def measures(particulars: Mapping[str, str]) -> dict[str, str]:
     """With ``3.2 m2`` as ``3.2 m²``."""
     return {key: _POWER.sub(lambda m: "²³"[m[1] == "3"], text) for key, text in particulars.items()}

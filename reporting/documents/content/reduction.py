@@ -10,9 +10,9 @@ from formats import units
 from formats.campaign import Campaign
 from formats.plan import level_value
 from formats.result_spec import InputSpec, SourceSpec, split_amount
+from reporting.display import words
 from reporting.documents.content.equipment import Equipment
 from reporting.documents.content.functions import meanings
-from reporting.documents.content.phrases import words
 from reporting.documents.content.results import ResultPart
 from reporting.documents.layout.grid import Grid
 from reporting.documents.layout.mathematics import symbol

@@ -6,7 +6,8 @@ from typing import Any
 
 from formats import units
 from formats.facts import Condition
-from reporting.documents.content.phrases import counted, words
+from reporting.display import words
+from reporting.documents.content.phrases import counted
 from reporting.documents.workings import Workings
 from reporting.record import FigureRecord, Record, TableRecord
 from reporting.reduction.advice import percent

@@ -84,8 +84,8 @@ _FACTS: dict[str, Callable[[StoredRun], str | None]] = {
 def facts_of(run: StoredRun) -> dict[str, str]:
     """All that is stated of one run, by label."""
     facts = run.manifest.facts
-    stated = {phrases.words(name): display.condition(c) for name, c in facts.conditions.items()}
+    stated = {display.words(name): display.condition(c) for name, c in facts.conditions.items()}
     for label, fact in _FACTS.items():
         stated[f"Run's {label.lower()}" if label in stated else label] = fact(run) or ""
-    stated |= {f"{phrases.words(key)} (noted)": value for key, value in facts.meta.items()}
+    stated |= {f"{display.words(key)} (noted)": value for key, value in facts.meta.items()}
     return {label: value for label, value in stated.items() if value}

@@ -44,7 +44,7 @@ class RunTables:
     def listing(self, results: Sequence[ResultPart]) -> Grid:
         """The facts in which they differ, and their own values of `results`."""
         conditions = map(
-            phrases.words, condition_units(r.manifest.facts for r in self.subject.runs)
+            display.words, condition_units(r.manifest.facts for r in self.subject.runs)
         )
         stated = [*conditions, *(label for facts in self._facts.values() for label in facts)]
         labels = [label for label in dict.fromkeys(stated) if label not in self.common]
@@ -86,7 +86,7 @@ class RunTables:
     @property
     def matrix(self) -> Grid:
         grouping = self.subject.grouping
-        headings = [display.labelled(phrases.words(f), u) for f, u in grouping.units.items()]
+        headings = [display.labelled(display.words(f), u) for f, u in grouping.units.items()]
         rows = [
             [
                 *(level_text(level.value) for level in group.levels.values()),
@@ -106,7 +106,7 @@ class RunTables:
                 {(group.levels[factor].value,) for group in grouping.groups}, key=rising
             )
             shown = ", ".join(level_text(level) for (level,) in levels)
-            rows.append([display.labelled(phrases.words(factor), unit), shown])
+            rows.append([display.labelled(display.words(factor), unit), shown])
         caption = f"The levels of the factors, which make {len(grouping.groups)} conditions."
         return Grid.from_rows(caption, ["Factor", "Levels"], rows, names=("Factor", "Levels"))
 

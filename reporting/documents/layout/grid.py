@@ -9,7 +9,6 @@ from typing import Self
 from markupsafe import Markup
 
 from reporting import display
-from reporting.documents.content.phrases import words
 from reporting.outcome import Table
 from reporting.record import TableRecord, plain
 
@@ -75,7 +74,7 @@ class Grid:
     @classmethod
     def of(cls, table: Table | TableRecord) -> Self:
         record = TableRecord(**plain(table))
-        headings = [display.labelled(words(each.label), each.units) for each in record.columns]
+        headings = [display.labelled(display.words(c.label), c.units) for c in record.columns]
         return cls.from_rows(record.caption, headings, record.shown_rows())
 
     @classmethod

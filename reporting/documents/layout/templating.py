@@ -33,7 +33,7 @@ _FILTERS = {
     "runs_named": phrases.runs_named,
     "sentence": phrases.sentence,
     "symbol": symbol,
-    "words": phrases.words,
+    "words": display.words,
 }
 
 
