@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from formats.fields.field import RESERVED_NAMES
 from formats.findings import Finding, RefusalError, error, note, warning
-from formats.names import channel_names
+from formats.names import channel_names, listed
 from formats.recording import Channel, Recording
 from formats.units import AmbiguousUnitError, UnitError, udunits
 
@@ -21,10 +22,12 @@ def _replaced(
 
 def with_names(recording: Recording) -> Recording:
     channels = recording.channels
-    names = channel_names(channel.name or channel.original_name for channel in channels)
+    taken = RESERVED_NAMES if recording.field else ()
+    wanted = (channel.name or channel.original_name for channel in channels)
+    names = channel_names([*taken, *wanted])[len(taken) :]
     named = [replace(channel, name=name) for channel, name in zip(channels, names, strict=True)]
     changes = [f'"{c.original_name}" is {c.name}' for c in named if c.name != c.original_name]
-    message = f"Names were made legal and unique: {', '.join(changes)}."
+    message = f"Names were made legal and unique: {listed(changes)}."
     return _replaced(recording, named, [note("renamed", message)] if changes else [])
 
 
@@ -35,6 +38,7 @@ def with_units(recording: Recording, stated: Mapping[str, str]) -> Recording:
     names = {name for channel in channels for name in (channel.name, channel.original_name)}
     times = [each.place for each in recording.findings if each.code == "time-column"]
     names |= {name for name in stated if f"column {name}" in times}
+    names |= set(RESERVED_NAMES if recording.field else ())
     if unused := [name for name in stated if name not in names]:
         message = f"A unit is given for {', '.join(unused)}, but no channel here has that name."
         findings.append(note("units-unused", message))

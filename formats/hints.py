@@ -27,6 +27,12 @@ class Hints(Model):
     """The sheet of a workbook to read."""
     time_column: str | None = None
     """The column that holds time, where its heading does not show it."""
+    plane: Literal["xy", "xz", "yz"] | None = None
+    """For a flow field, the tank's axes along which its files' x and y run."""
+    pixel_size: PositiveFloat | None = None
+    """For a flow field in pixels, the size of one in the light sheet, in metres."""
+    pulse_interval: PositiveFloat | None = None
+    """For a flow field in pixels, the time between the two images of a pair, in seconds."""
 
     @field_validator("timezone")
     @classmethod

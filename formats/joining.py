@@ -14,7 +14,10 @@ _FAR_APART_SECONDS = 1800
 
 
 def joined(parts: Sequence[tuple[str, Recording]]) -> Recording:
-    """The axes of named recordings on one origin. Where their facts differ, the first wins."""
+    """The axes of named recordings on one origin. Where their facts differ, the first wins.
+
+    Only the first may have a field.
+    """
     recordings = [recording for _, recording in parts]
     limits.check_channels(sum(len(recording.channels) for recording in recordings))
     facts = RunFacts()
@@ -33,7 +36,7 @@ def joined(parts: Sequence[tuple[str, Recording]]) -> Recording:
     pairs = zip(recordings, delays, strict=True)
     axes = tuple(_delayed(axis, by) for recording, by in pairs for axis in recording.axes)
     formats = "+".join(dict.fromkeys(recording.format for recording in recordings))
-    return Recording(formats, axes, facts, tuple(findings))
+    return Recording(formats, axes, facts, tuple(findings), recordings[0].field)
 
 
 def _comparable_starts(recordings: Sequence[Recording]) -> list[str]:

@@ -23,6 +23,8 @@ CELLS = 200_000_000
 PADDING = 200
 """How many cells a table may have for each that is written, beyond `FREE_CELLS`."""
 FREE_CELLS = 1_000_000
+FRAME_BYTES = 128 << 20
+"""The text of one frame of a flow field, which is held in memory."""
 RUN_LOG_CELLS = 2_000_000
 RUN_LOG_ROWS = 100_000
 RUN_LOG_BYTES = 32 << 20
@@ -65,4 +67,12 @@ def check_expansion(packed: int, unpacked: int) -> None:
         raise exceeded(
             f"The file unpacks to more than {EXPANSION} times its size, which measurements do "
             "not. If it is sound, give it unpacked."
+        )
+
+
+def check_frame(size: int) -> None:
+    if size > FRAME_BYTES:
+        raise exceeded(
+            f"One frame has more than {FRAME_BYTES >> 20} MB of text. Export a coarser grid, or "
+            "one frame to a file."
         )

@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _RESERVED = re.compile(r"(time|sample)(_\d+)?|lat|lon|station", re.IGNORECASE)
 _LONGEST = 64
+_MOST_LISTED = 6
+_LISTED = 40
 _LETTERS = str.maketrans(
     {"ß": "ss", "æ": "ae", "Æ": "Ae", "ø": "o", "Ø": "O", "œ": "oe", "Œ": "Oe", "ł": "l"}
     | {"Ł": "L", "đ": "d", "Đ": "D", "ð": "d", "þ": "th", "ı": "i"}
@@ -51,7 +53,20 @@ def channel_names(texts: Iterable[str]) -> list[str]:
     return names
 
 
+def listed(names: Sequence[str]) -> str:
+    """For a message: the first few, and how many more there are."""
+    more = f" and {len(names) - _LISTED:,} more" if len(names) > _LISTED else ""
+    return ", ".join(names[:_LISTED]) + more
+
+
 def clean_id(text: str) -> str:
     """A run id from a file name less its ending. An id stays as it is."""
     legal = re.sub(r"[^A-Za-z0-9._-]+", " ", _in_ascii(text)).strip().replace(" ", "_")
     return legal.lstrip("._-")[:_LONGEST] or "run"
+
+
+def listed(names: Sequence[str]) -> str:
+    """A run's files in a message. Those of a flow field are too many to name."""
+    if len(names) <= _MOST_LISTED:
+        return ", ".join(names)
+    return f"{names[0]} … {names[-1]} ({len(names):,} files)"

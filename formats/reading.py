@@ -4,7 +4,7 @@ import errno
 import importlib
 import pkgutil
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import entry_points
@@ -13,9 +13,14 @@ from pathlib import Path
 import formats.readers
 from formats import limits
 from formats.channels import with_names, with_units
+from formats.fields import sequence
+from formats.fields.frame import Frame
+from formats.fields.settling import settled
+from formats.fields.stack import frames_of, stacked
 from formats.findings import Finding, RefusalError, error, note, warning
 from formats.hints import Hints
 from formats.joining import joined
+from formats.names import listed
 from formats.readers.reader import HEAD_BYTES, Reader
 from formats.recording import Axis, Recording
 from formats.start import needs_zone, with_zone
@@ -23,6 +28,9 @@ from formats.text.source import first_bytes
 from formats.timing import EvenSeconds, is_newest_first, turned_round
 
 NO_HINTS = Hints()
+
+_FROM_RATE = ("time-from-rate", "absent-frames")
+"""The findings of a reader that has made its own use of a stated rate."""
 
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old Excel file, or one with a password. Save it as .xlsx or CSV",
@@ -45,6 +53,7 @@ def readers() -> tuple[Reader, ...]:
 
 def reader_for(path: Path) -> Reader:
     """The reader that recognises the file by its content."""
+    known = readers()  # A reader that cannot be loaded is no fault of the file's.
     with refusing(path):
         if path.exists() and not path.is_file():
             raise RefusalError(error("unreadable", "This is not a file. Name a data file."))
@@ -52,7 +61,7 @@ def reader_for(path: Path) -> Reader:
         head = first_bytes(path, HEAD_BYTES)
         if not head:
             raise RefusalError(error("no-measurements", "The file is empty: no measurements here."))
-        for reader in readers():
+        for reader in known:
             if reader.recognises(head):
                 return reader
         raise RefusalError(_foreign(head))
@@ -70,23 +79,58 @@ def read(path: Path, hints: Hints = NO_HINTS) -> Recording:
     """The file's channels, named, timed and with their units. Raises `RefusalError`."""
     recording = _timed(path, hints)
     with refusing(path):
-        return _in_file(with_units(with_names(recording), hints.units), path.name)
+        return _in_file(_settled(recording, hints), path.name)
 
 
 def read_together(paths: Sequence[Path], hints: Hints = NO_HINTS) -> Recording:
-    """One run from several files. Each keeps its own time axes, on one origin."""
+    """One run from several files. Each keeps its own time axes, on one origin.
+
+    Files of vector maps become one flow field, in the order of their numbers.
+    """
     if len(paths) == 1:
         return read(paths[0], hints)
-    parts, faults = [], list[Finding]()
+    parts, faults, fields = [], list[Finding](), list[Path]()
     for path in paths:
         try:
-            parts.append((path.name, _timed(path, hints)))
+            if is_frame(path) or (recording := _timed(path, hints)).field:
+                fields.append(path)
+            else:
+                parts.append((path.name, recording))
         except RefusalError as refusal:
             faults += refusal.findings
     if faults:
         raise RefusalError(*faults)
-    recording = with_units(with_names(joined(parts)), hints.units)
-    return _in_file(recording, ", ".join(path.name for path in paths))
+    if fields:
+        fields.sort(key=sequence.by_number)
+        parts.insert(0, (listed([path.name for path in fields]), _field(fields, hints)))
+    recording = joined(parts) if len(parts) > 1 else parts[0][1]
+    return _in_file(_settled(recording, hints), listed([path.name for path in paths]))
+
+
+def is_frame(path: Path) -> bool:
+    """Whether this is a text file of vectors. A fault of the file shows when it is read."""
+    with suppress(RefusalError):
+        return reader_for(path).name == "piv"
+    return False
+
+
+def _settled(recording: Recording, hints: Hints) -> Recording:
+    return settled(with_units(with_names(recording), hints.units), hints)
+
+
+def _field(paths: Sequence[Path], hints: Hints) -> Recording:
+    if len(paths) == 1:
+        return _timed(paths[0], hints)
+    recording = stacked((path.name, frame) for path in paths for frame in _frames(path, hints))
+    return _with_time(sequence.with_gaps(recording, paths, hints.rate), hints.rate)
+
+
+def _frames(path: Path, hints: Hints) -> Iterator[Frame]:
+    with refusing(path):
+        if is_frame(path):
+            yield from sequence.frames_in(path, hints)
+        else:
+            yield from frames_of(reader_for(path).read(path, hints))
 
 
 @contextmanager
@@ -148,7 +192,7 @@ def _oldest_first(recording: Recording) -> Recording:
     backwards = [
         axis.seconds is not None and is_newest_first(axis.seconds) for axis in recording.axes
     ]
-    if not any(backwards):
+    if recording.field or not any(backwards):
         return recording
     pairs = zip(recording.axes, backwards, strict=True)
     axes = tuple(turned_round(axis) if turn else axis for axis, turn in pairs)
@@ -158,11 +202,14 @@ def _oldest_first(recording: Recording) -> Recording:
 
 def _with_time(recording: Recording, stated_rate: float | None) -> Recording:
     if all(axis.seconds is not None for axis in recording.axes):
-        if stated_rate is None or any(f.code == "time-from-rate" for f in recording.findings):
+        if stated_rate is None or any(f.code in _FROM_RATE for f in recording.findings):
             return recording
         message = f"The file has its own time, so the rate of {stated_rate:g} Hz was not used."
         return _noting(recording, note("rate-unused", message))
     rate = stated_rate or recording.facts.rate
+    if rate is None and recording.field:
+        message = "The frames have no time. A phase average needs it: pass --rate HZ."
+        return _noting(recording, note("untimed-frames", message, setting="rate"))
     if rate is None:
         message = (
             "The file has no time. Pass --rate HZ or --time-column NAME, or set rate or "

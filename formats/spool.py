@@ -48,8 +48,8 @@ class _Store:
         self._held = 0
         self._scratch: weakref.ref[_Scratch] | None = None
 
-    def keep(self, array: NDArray[Any]) -> NDArray[Any] | _OnDisk:
-        if self._held + array.nbytes <= MEMORY_BYTES:
+    def keep(self, array: NDArray[Any], *, in_memory: bool) -> NDArray[Any] | _OnDisk:
+        if in_memory and self._held + array.nbytes <= MEMORY_BYTES:
             kept = array.copy()
             self._held += kept.nbytes
             weakref.finalize(kept, self._release, kept.nbytes).atexit = False
@@ -68,7 +68,9 @@ _STORE = _Store()
 class Spool:
     """`Samples` that are appended in pieces."""
 
-    def __init__(self, dtype: DTypeLike = np.float64) -> None:
+    def __init__(self, dtype: DTypeLike = np.float64, *, in_memory: bool = True) -> None:
+        """Without `in_memory`, every piece goes to disk."""
+        self._in_memory = in_memory
         self._dtype = np.dtype(dtype)
         self._pieces: list[NDArray[Any] | _OnDisk] = []
         self._starts = [0]
@@ -83,7 +85,7 @@ class Spool:
     def append(self, array: ArrayLike) -> None:
         piece = np.ascontiguousarray(array, self._dtype).reshape(-1)
         if piece.size:
-            self._pieces.append(_STORE.keep(piece))
+            self._pieces.append(_STORE.keep(piece, in_memory=self._in_memory))
             self._starts.append(len(self) + piece.size)
 
     def __getitem__(self, span: slice, /) -> NDArray[Any]:

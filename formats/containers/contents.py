@@ -26,7 +26,6 @@ MATLAB_OBJECTS = (
 _DEPTH = 16
 
 _OBJECTS = 10 * limits.CHANNELS
-_NAMED = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +55,6 @@ class LeftOut:
         for reason, names in self._names.items():
             cause, _, remedy = reason.partition(". ")
             yield warning("skipped", f"Left out, since {cause}: {listed(names)}. {remedy}".strip())
-
-
-def listed(names: list[str]) -> str:
-    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
-    return ", ".join(names[:_NAMED]) + more
 
 
 @dataclass

@@ -22,6 +22,9 @@ from formats.reading import read
 from tests.deposits import BY
 
 SAMPLES = {
+    "table": "wafo-sea/sea.dat",
+    "xlsx": "formats/xlsx/calamine/date.xlsx",
+    "lvm": "formats/lvm/lvm_read/with_comments.lvm",
     "tdms": "formats/tdms/nptdms/Digital_Input.tdms",
     "tdms-types": "formats/tdms/tedium/tdms-test-file.tdms",
     "matlab": "formats/mat/mhkit/mcr_mhkit.mat",
