@@ -1,10 +1,12 @@
 """The controls of a form for a model's parameters."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from django.http import QueryDict
+from django.utils.text import capfirst
 
 from formats.model import Model
 from portal.explore.parameters import Parameter, parameters_of
@@ -25,7 +27,10 @@ class Control:
 
     @property
     def label(self) -> str:
-        return self.parameter.name.replace("_", " ").capitalize()
+        """Spelt as the help spells it, which has the capitals of Monte Carlo."""
+        plain = self.parameter.name.replace("_", " ")
+        found = re.search(re.escape(plain), self.parameter.help, re.IGNORECASE)
+        return str(capfirst(found[0] if found else plain))
 
     @property
     def hint(self) -> str:
@@ -58,13 +63,19 @@ def controls(
     model: type[Model],
     prefix: str,
     query: QueryDict,
-    channels: Mapping[str, str],
+    *,
+    channels: Mapping[str, str] | None = None,
+    results: Collection[str] = (),
     without: Collection[str] = (),
 ) -> list[Control]:
+    """A parameter that names a channel or a result offers these."""
+
     def options(parameter: Parameter) -> Mapping[str, str]:
         if parameter.type == "boolean":
             return {"true": "yes", "false": "no"}
-        return channels if parameter.names_channels else {c: c for c in parameter.choices}
+        if parameter.names_channels:
+            return channels or {}
+        return {each: each for each in (results if parameter.names_result else parameter.choices)}
 
     return [
         Control(each, f"{prefix}-{each.name}", query.getlist(each.name), options(each))

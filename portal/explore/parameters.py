@@ -16,6 +16,7 @@ from formats.validation import validate
 M = TypeVar("M", bound=Model)
 
 _CHANNEL_NAMES = ("channel", "channels", "x", "y", "reference")
+_RESULT_NAMES = ("result", "against")
 _NUMBERS = ("number", "integer")
 
 
@@ -36,6 +37,10 @@ class Parameter:
     def names_channels(self) -> bool:
         is_named_so = self.name in _CHANNEL_NAMES or self.name.endswith("_channel")
         return is_named_so and self.type == "string"
+
+    @property
+    def names_result(self) -> bool:
+        return self.name in _RESULT_NAMES and self.type == "string"
 
     def read(self, texts: Sequence[str]) -> str | list[str] | None:
         """A list is the key repeated; one of numbers may also be one value, with commas."""

@@ -59,17 +59,12 @@ def overview(request: HttpRequest, campaign: str) -> HttpResponse:
 @require_safe
 def results(request: HttpRequest, campaign: str) -> HttpResponse:
     permit, stored = open_campaign(actor_of(request), campaign)
-    first = "results" if stored.description.results else "protocol"
-    chosen = catalogue.find(request.GET.get("analysis") or first)
-    forms = [
-        (
-            each,
-            controls(
-                each.parameters, each.name, request.GET if each is chosen else QueryDict(), {}
-            ),
-        )
-        for each in sorted(questions.for_campaigns(), key=lambda each: each.name != "results")
-    ]
+    stated = stored.description.results
+    chosen = catalogue.find(request.GET.get("analysis") or ("results" if stated else "protocol"))
+    forms = []
+    for each in sorted(questions.for_campaigns(), key=lambda each: each.name != "results"):
+        given = request.GET if each is chosen else QueryDict()
+        forms.append((each, controls(each.parameters, each.name, given, results=stated)))
     context = {**_frame(permit, campaign, stored, "Results"), "forms": forms, "chosen": chosen}
     return render(request, "explore/results.html", context)
 
@@ -114,6 +109,9 @@ def _row(entry: RunEntry, conditions: Sequence[str]) -> dict[str, Any]:
         "run": entry,
         "conditions": [entry.facts.conditions.get(name) for name in conditions],
         "marks": list(dict.fromkeys(kinds)),
+        "where": ", ".join(
+            dict.fromkeys(each["place"] for each in entry.findings if each["place"])
+        ),
     }
 
 

@@ -23,7 +23,7 @@ def reports(request: HttpRequest, campaign: str) -> HttpResponse:
         "permit": permit,
         "tab": "Reports",
         "missing": missing_text(permit.campaign.description),
-        "controls": controls(Options, "report", request.GET, {}),
+        "controls": controls(Options, "report", request.GET),
         "issued": list(reversed(issued.values())),
         "just_issued": issued.get(request.GET.get("issued", "")),
         "unchanged": issued.get(request.GET.get("unchanged", "")),

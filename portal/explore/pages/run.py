@@ -22,6 +22,7 @@ from portal.explore import history, questions, run_table
 from portal.explore.controls import controls
 from portal.explore.parameters import as_query, read_query
 from portal.explore.subjects import pinned, tombstone
+from portal.explore.templatetags.explore import instant
 from portal.explore.windows import NewWindow, store_window
 from portal.models import Role
 from portal.paging import page_of
@@ -75,11 +76,8 @@ def window(request: HttpRequest, campaign: str, run: str) -> HttpResponse:
     view = {key: request.POST.get(key) for key in ("channel", "analysis")}
     wanted = read_query(NewWindow, request.POST, besides=["csrfmiddlewaretoken", *view])
     stored = store_window(permit, run, wanted)
-    start, end = wanted.window
-    text = (
-        f"The window of {stored.id} is {start:.12g} to {end:.12g} s, in version {stored.version}."
-    )
-    messages.success(request, text)
+    span = " to ".join(map(instant, wanted.window))
+    messages.success(request, f"Version {stored.version} of {stored.id} has the window {span} s.")
     return redirect(reverse("explore:run", args=[permit.id, stored.id]) + as_query(view))
 
 
@@ -105,7 +103,8 @@ def _analyses(query: QueryDict, channels: Sequence[ChannelRecord]) -> dict[str, 
     forms = []
     for each in offered:
         given = query if each is chosen else QueryDict()
-        forms.append((each, controls(each.parameters, each.name, given, labels, _SET_BY_THE_PLOT)))
+        own = controls(each.parameters, each.name, given, channels=labels, without=_SET_BY_THE_PLOT)
+        forms.append((each, own))
     return {"forms": forms, "chosen": chosen}
 
 

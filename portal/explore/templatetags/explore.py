@@ -32,6 +32,12 @@ def exact(number: float | None) -> str:
 
 
 @register.filter
+def instant(seconds: float | None) -> str:
+    """To a hundredth of a millisecond, which hides the rounding of a logger's clock."""
+    return exact(None if seconds is None else round(seconds, 5))
+
+
+@register.filter
 def condition(setting: Condition | None) -> str:
     return display.condition(setting) if setting else display.ABSENT
 

@@ -3,6 +3,7 @@
 const COLOURS = ["#12395b", "#c8551b", "#2f8f83", "#8a4f9e", "#b08a12", "#6b7480"];
 const DASHES = ["solid", "dash", "dot"];
 const PIXELS_PER_MARKER = 7;
+const LONG_UNITS = [["years", 31557600], ["days", 86400], ["h", 3600]];
 const KEYS = { "+": "in", "=": "in", "-": "out", 0: "whole", ArrowLeft: "left", ArrowRight: "right" };
 
 /** plotly reads a few tags and entities in its text. A channel's name is only text. */
@@ -12,6 +13,18 @@ const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 function rounded(seconds, span, digits = 3) {
   const decimals = Math.ceil(digits - Math.log10(span));
   return Number(seconds.toFixed(Math.min(Math.max(decimals, 0), 15)));
+}
+
+/** The title and ticks of a time axis. A view of hours or more is labelled in a longer unit. */
+function timeScale([start, end]) {
+  const [unit, seconds] = LONG_UNITS.find(([, size]) => end - start >= 3 * size) ?? [];
+  if (!unit) return { title: { text: "Time (s)", standoff: 6 } };
+  const rough = (end - start) / seconds / 7;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = [1, 2, 5, 10].find((each) => each * power >= rough) * power;
+  const first = Math.ceil(start / seconds / step);
+  const ticks = Array.from({ length: 8 }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+  return { title: { text: `Time (${unit})`, standoff: 6 }, tickvals: ticks.map((tick) => tick * seconds), ticktext: ticks.map(String) };
 }
 
 export class Plot {
@@ -100,7 +113,7 @@ export class Plot {
     const sizes = points.map((_, i) => (singly ? 5 : isAlone(i) ? 3 : 0));
     const otherUnits = trace.units === this.traces[0].units ? "" : ` (in ${trace.units})`;
     return {
-      name: plain(trace.run.replace(/^.*\//, "") + otherUnits),
+      name: plain(trace.run.replace(/^.*\//, "").replace(/@v1$/, "") + otherUnits),
       x: points.map(([time]) => time),
       y: points.map(([, value]) => value),
       mode: sizes.some(Boolean) ? "lines+markers" : "lines",
@@ -128,7 +141,7 @@ export class Plot {
     return {
       font: { family: getComputedStyle(this.element).fontFamily, size: 12, color: "#1c2733" },
       margin: { l: 10, r: 10, t: 10, b: 10 },
-      xaxis: { ...axis, title: { text: "Time (s)", standoff: 6 }, range: [...this.view], exponentformat: "none", separatethousands: true },
+      xaxis: { ...axis, ...timeScale(this.view), range: [...this.view], exponentformat: "none", separatethousands: true },
       yaxis: { ...axis, title: { text: plain(this.traces[0]?.label ?? ""), standoff: 8 }, fixedrange: true, exponentformat: "power" },
       shapes: this.state.window || this.limits.hasWindow ? [band] : [],
       selections: [],
