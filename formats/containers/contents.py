@@ -10,6 +10,7 @@ import numpy as np
 
 from formats import limits
 from formats.findings import Finding, note, warning
+from formats.names import listed
 from formats.text.decoding import decode
 
 Place = tuple[str, ...]
