@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from formats.facts import MANDATORY, RunFacts
+from formats.fields.settling import SCALING, SCALING_REMEDY, unsettled
 from formats.findings import Finding, RefusalError, error, warning
 from formats.recording import Recording
 from formats.sampling import Timing
@@ -28,7 +29,9 @@ def missing(recording: Recording, facts: RunFacts) -> list[str]:
     if facts.start and needs_zone(facts.start):
         keys.append("timezone")
     timeless = any(axis.seconds is None for axis in recording.axes)
-    if timeless or (len(recording.axes[0]) == 1 and not facts.rate):
+    if recording.field:  # Frames need no time, unless there are series to line them up with.
+        keys += ["rate"] * (timeless and len(recording.axes) > 1) + unsettled(recording)
+    elif timeless or (len(recording.axes[0]) == 1 and not facts.rate):
         keys.append("rate")
     return keys + [f"units.{channel.name}" for channel in recording.channels if not channel.units]
 
@@ -42,7 +45,7 @@ def require_complete(recording: Recording, facts: RunFacts) -> None:
             for finding in recording.findings
             if finding.severity == "warning"
             and finding.setting in settings
-            and finding.code not in ("no-units", "no-time")
+            and finding.code not in ("no-units", "no-time", "no-scale")
         ]
         raise RefusalError(error("missing-metadata", explained(keys)), *causes)
 
@@ -53,11 +56,13 @@ def explained(keys: Sequence[str]) -> str:
     plain = [key for key in keys if not key.startswith("units.")]
     named = [*plain, f"the unit of {', '.join(unitless)}"] if unitless else plain
     sentences = [f"Mandatory metadata is missing: {'; '.join(named)}."]
-    if facts := [key for key in plain if key != "timezone"]:
+    if facts := [key for key in plain if key not in ("timezone", *SCALING)]:
         sentences.append(
             f"State {', '.join(facts)} under run_defaults in campaign.yaml, in the run log, or "
             f"as --set {facts[0]}=VALUE."
         )
+    if SCALING.keys() & set(keys):
+        sentences.append(SCALING_REMEDY)
     if "timezone" in keys:
         sentences.append(
             "The start has no time zone: give it an offset such as +01:00, set timezone under "
@@ -88,7 +93,7 @@ def rate_findings(facts: RunFacts, timings: Sequence[Timing]) -> Iterator[Findin
 
 def window_findings(facts: RunFacts, timings: Sequence[Timing]) -> Iterator[Finding]:
     first = min(timing.start or 0.0 for timing in timings)
-    last = max(timing.end or 0.0 for timing in timings)
+    last = max(timing.samples - 1 if timing.end is None else timing.end for timing in timings)
     step = max((1 / timing.rate for timing in timings if timing.rate), default=0.0)
     record = f"The record runs from {first:g} to {last:g} s."
     for name in ("window",) if facts.tare_run else ("window", "tare"):

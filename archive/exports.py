@@ -42,7 +42,7 @@ def export_run(
         raise RefusalError(error("unknown-format", message, file=str(path)))
     with whole_or_absent(path) as (folder, written):
         if ending == ".zip":
-            for each in (".nc", ".csv"):
+            for each in (".nc",) if run.manifest.field else (".nc", ".csv"):
                 _write(run, folder / f"{run.id}{each}", channels, window)
             if not channels and window == WHOLE:
                 _copy_sources(run, folder / "source")
@@ -92,10 +92,19 @@ def _write(run: StoredRun, path: Path, channels: Sequence[str], window: Window) 
         recording = select(recording, channels, window)
         rates = {c.name: axis.timing.rate for axis in manifest.axes for c in axis.channels}
         timings = [timing(axis, rates[axis.channels[0].name]) for axis in recording.axes]
-        manifest = manifest.model_copy(update={"axes": axis_records(recording, timings)})
+        plane = recording.field and recording.field.plane
+        changes = {"axes": axis_records(recording, timings), "field": plane}
+        manifest = manifest.model_copy(update=changes)
     elif path.suffix.lower() == ".nc" and (stored := stored_netcdf(run)):
         stored.copy_to(path)
         return
+    untimed = any(axis.seconds is None for axis in recording.axes)
+    if (recording.field or untimed) and path.suffix.lower() != ".nc":
+        message = (
+            f"{path.suffix} holds series in time, and this run is a flow field. Export it as .nc, "
+            "or name the channels that stand beside it."
+        )
+        raise RefusalError(error("unknown-format", message, file=path.name))
     _WRITERS[path.suffix.lower()](path, recording, manifest)
 
 

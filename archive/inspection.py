@@ -7,12 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from archive.completeness import missing
+from archive.field_summary import FieldSummary
 from archive.run_files import reading_run
 from archive.screening import screened
 from formats.facts import RunFacts
 from formats.findings import Finding
 from formats.hints import Hints
 from formats.model import Model
+from formats.names import file_list
 from formats.recording import Channel, Recording
 from formats.samples import pieces
 from formats.sampling import Timing, timing
@@ -41,6 +43,8 @@ class Inspection(Model):
     """What the file states about itself."""
     axes: tuple[Timing, ...]
     channels: tuple[ChannelSummary, ...]
+    field: FieldSummary | None = None
+    """The vector maps of a flow field. Its frames are the first axis."""
     findings: tuple[Finding, ...]
     missing: tuple[str, ...]
     """The mandatory metadata that the file lacks; the unit of a channel is ``units.CHANNEL``."""
@@ -49,7 +53,7 @@ class Inspection(Model):
 def inspect(paths: Sequence[Path], hints: Hints) -> Inspection:
     """Of one file, or of several that make one run."""
     with reading_run(paths, hints) as recording:
-        return inspect_recording(recording, ", ".join(path.name for path in paths), hints)
+        return inspect_recording(recording, file_list([path.name for path in paths]), hints)
 
 
 def inspect_recording(recording: Recording, name: str, hints: Hints) -> Inspection:
@@ -64,6 +68,7 @@ def inspect_recording(recording: Recording, name: str, hints: Hints) -> Inspecti
             for index, axis in enumerate(recording.axes)
             for channel in axis.channels
         ),
+        field=recording.field and FieldSummary.of(recording.field),
         findings=(*recording.findings, *screened(recording)),
         missing=tuple(missing(recording, facts)),
     )

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from archive.archive import natural_order
+from archive.ingest.folder import Folder
 from archive.unpacking import is_packed, unpack
 from formats.cf import dataset
 from formats.findings import RefusalError, error
@@ -26,14 +27,22 @@ def without_companions(paths: Sequence[Path]) -> list[Path]:
     return [path for path in paths if path not in accompanying]
 
 
+def files_of(folder: Path) -> list[Path]:
+    """The files of a folder that holds one run, such as the frames of a flow field."""
+    return [folder / name for name in Folder(folder).names]
+
+
 def read_run(paths: Sequence[Path], hints: Hints, scratch: Path) -> Recording:
     """Packed files are unpacked into `scratch`, which must outlast the reading of the samples."""
     files: list[Path] = []
     for index, path in enumerate(paths):
-        if not is_packed(path.name):
+        if path.is_dir():
+            members = files_of(path)
+        elif is_packed(path.name):
+            members = unpack(path, scratch / str(index))
+        else:
             files.append(path)
             continue
-        members = unpack(path, scratch / str(index))
         if not members:
             raise RefusalError(error("no-measurements", "It holds no files.", file=path.name))
         files += without_companions(sorted(members, key=lambda file: natural_order(str(file))))

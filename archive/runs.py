@@ -24,7 +24,7 @@ _FACTS_IN_NETCDF = (*MANDATORY, "block", "meta", "conditions")
 
 def same_samples(one: RunManifest, other: RunManifest) -> bool:
     """Whether one ``run.nc`` holds the samples of both, described alike."""
-    keys = ("sources", "axes", "calibrations", "reading")
+    keys = ("sources", "axes", "field", "calibrations", "reading")
     return all(getattr(one, key) == getattr(other, key) for key in keys)
 
 
@@ -37,7 +37,7 @@ def write_run(
     draft: Draft, manifest: RunManifest, recording: Recording, previous: StoredRun | None
 ) -> None:
     """Put ``run.json`` in the draft, and ``run.nc`` too unless the last one still holds."""
-    if previous and _netcdf_holds(previous, manifest):
+    if previous and netcdf_holds(previous, manifest):
         kept = {"credit": previous.manifest.credit, "samples_in": previous.manifest.samples_in}
         manifest = manifest.model_copy(update=kept)
         if manifest == previous.manifest:
@@ -55,7 +55,8 @@ def write_manifest(draft: Draft, manifest: RunManifest) -> None:
     draft.write(RUN_JSON, current.model_dump_json(indent=1, exclude_none=True).encode() + b"\n")
 
 
-def _netcdf_holds(previous: StoredRun, manifest: RunManifest) -> bool:
+def netcdf_holds(previous: StoredRun, manifest: RunManifest) -> bool:
+    """Whether the ``run.nc`` of `previous` can serve `manifest` too."""
     before, after = previous.manifest.facts, manifest.facts
     restated = any(getattr(before, key) != getattr(after, key) for key in _FACTS_IN_NETCDF)
     return same_samples(previous.manifest, manifest) and not (restated and previous.has_own_netcdf)
@@ -101,13 +102,20 @@ def recalibrate(
     archive: Archive, run: StoredRun, campaign: CampaignManifest, by: Authorship
 ) -> StoredRun:
     """Convert the run's raw channels again, if the campaign's calibrations of them changed."""
+    recording, changes = converted_again(run, campaign)
+    if not changes:
+        return run
+    return _store(archive, run, changes, recording, by.because("Changed a calibration"))
+
+
+def converted_again(run: StoredRun, campaign: CampaignManifest) -> tuple[Recording, dict[str, Any]]:
+    """The run under the campaign's calibrations, and what that changes in its manifest."""
     recording = described(run.recording, campaign)
     calibrations = pinned_calibrations(recording, campaign)
     if calibrations == run.manifest.calibrations and _names(recording) == _names(run.recording):
-        return run
+        return run.recording, {}
     axes = axis_records(recording, [axis.timing for axis in run.manifest.axes])
-    changes = {"axes": axes, "calibrations": calibrations}
-    return _store(archive, run, changes, recording, by.because("Changed a calibration"))
+    return recording, {"axes": axes, "calibrations": calibrations}
 
 
 def refresh_run(archive: Archive, run: StoredRun, campaign: Campaign, by: Authorship) -> StoredRun:

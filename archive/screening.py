@@ -20,7 +20,8 @@ def screened(recording: Recording) -> Iterator[Finding]:
         if axis.seconds is not None:
             place = "time" if len(recording.axes) == 1 else f"time axis {number}"
             yield from _findings(axis.seconds, screen_time, place, overlap=1)
-        for channel in axis.channels:
+        counts = 1 if recording.field and number == 1 else 0  # Of valid vectors: no measurement.
+        for channel in axis.channels[counts:]:
             yield from _findings(channel.values, screen, f"channel {channel.name}")
 
 

@@ -4,6 +4,7 @@ from typing import Self
 
 from formats.campaign import CalibrationSpec, Campaign, Creator
 from formats.facts import RunFacts
+from formats.fields.plane import Plane
 from formats.findings import Finding
 from formats.hints import Hints
 from formats.model import Id, Model
@@ -92,6 +93,8 @@ class RunManifest(Model):
     facts: RunFacts
     """As they hold now; every mandatory one is there."""
     axes: tuple[AxisRecord, ...]
+    field: Plane | None = None
+    """The grid of a flow field, whose frames are the samples of the first axis."""
     credit: Credit
     sources: tuple[SourceFile, ...]
     reader: str

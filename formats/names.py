@@ -65,7 +65,7 @@ def clean_id(text: str) -> str:
     return legal.lstrip("._-")[:_LONGEST] or "run"
 
 
-def listed(names: Sequence[str]) -> str:
+def file_list(names: Sequence[str]) -> str:
     """A run's files in a message. Those of a flow field are too many to name."""
     if len(names) <= _MOST_LISTED:
         return ", ".join(names)

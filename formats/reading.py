@@ -20,7 +20,7 @@ from formats.fields.stack import frames_of, stacked
 from formats.findings import Finding, RefusalError, error, note, warning
 from formats.hints import Hints
 from formats.joining import joined
-from formats.names import listed
+from formats.names import file_list
 from formats.readers.reader import HEAD_BYTES, Reader
 from formats.recording import Axis, Recording
 from formats.start import needs_zone, with_zone
@@ -102,9 +102,9 @@ def read_together(paths: Sequence[Path], hints: Hints = NO_HINTS) -> Recording:
         raise RefusalError(*faults)
     if fields:
         fields.sort(key=sequence.by_number)
-        parts.insert(0, (listed([path.name for path in fields]), _field(fields, hints)))
+        parts.insert(0, (file_list([path.name for path in fields]), _field(fields, hints)))
     recording = joined(parts) if len(parts) > 1 else parts[0][1]
-    return _in_file(_settled(recording, hints), listed([path.name for path in paths]))
+    return _in_file(_settled(recording, hints), file_list([path.name for path in paths]))
 
 
 def is_frame(path: Path) -> bool:

@@ -1,9 +1,11 @@
 """What every reader returns and every writer takes: channels on their time axes."""
 
+import dataclasses
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from formats.facts import RunFacts
+from formats.fields.field import Field
 from formats.findings import Finding, RefusalError, error
 from formats.samples import Samples
 
@@ -48,10 +50,12 @@ class Recording:
     format: str
     """The name of the reader."""
     axes: tuple[Axis, ...]
-    facts: RunFacts = field(default_factory=RunFacts)
+    facts: RunFacts = dataclasses.field(default_factory=RunFacts)
     """What the file states about itself."""
     findings: tuple[Finding, ...] = ()
     """Every assumption and repair made in reading it."""
+    field: Field | None = None
+    """Its vector maps, if it is a flow field: one for each sample of the first axis."""
 
     @property
     def channels(self) -> tuple[Channel, ...]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from formats.fields.field import Field
 from formats.findings import RefusalError, error
 from formats.recording import Axis, Recording
 from formats.samples import PIECE, Samples, Stretch, pieces
@@ -29,7 +30,21 @@ def select(recording: Recording, channels: Sequence[str] = (), window: Window = 
     parts = tuple(part for axis in axes if (part := _within(axis, window)) is not None)
     if not parts:
         raise _empty_window(axes[0], window)
-    return replace(recording, axes=parts)
+    return replace(recording, axes=parts, field=_field_of(recording, parts[0]))
+
+
+def _field_of(recording: Recording, first: Axis) -> Field | None:
+    """The vector maps go with the first channel, which counts their valid vectors."""
+    frames = recording.axes[0]
+    if recording.field is None or first.channels[0].name != frames.channels[0].name:
+        return None
+    if len(first) == len(frames):
+        return recording.field
+    kept = first.channels[0].values
+    if not isinstance(kept, Stretch):
+        message = "The frames' times run backwards, so a window cannot be cut. Take the whole run."
+        raise RefusalError(error("bad-window", message))
+    return recording.field.only(kept.positions)
 
 
 def _within(axis: Axis, window: Window) -> Axis | None:

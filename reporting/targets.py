@@ -1,6 +1,8 @@
 """What analyses are run on: a run, a set of repeats, a campaign, or a stand-alone budget."""
 
 import hashlib
+import os
+import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,13 +13,13 @@ from archive.archive import Archive
 from archive.ocfl.disk import sha512
 from archive.references import NotFoundError, Reference
 from archive.releases.contents import Contents
+from archive.run_files import companions, files_of, read_run
 from archive.stored import CAMPAIGN_JSON, RUN_JSON, RUN_NC, StoredCampaign, StoredRun
 from formats.campaign import Campaign
 from formats.facts import RunFacts
 from formats.findings import Finding, error
 from formats.hints import Hints
 from formats.manifest import RunManifest
-from formats.reading import read, reader_for
 from formats.recording import Recording
 from formats.result_spec import Budget, ResultSpec
 from formats.selection import Window, select
@@ -53,8 +55,12 @@ class RunTarget:
 
     @classmethod
     def file(cls, path: Path, hints: Hints) -> Self:
-        recording = read(path, hints)
-        digests = {file.name: sha512(file) for file in (path, *reader_for(path).companions(path))}
+        """One data file; or a folder, zip or tar file that holds one run."""
+        with tempfile.TemporaryDirectory(prefix="tankbook-") as scratch:
+            recording = read_run([path], hints, Path(scratch))
+        files = files_of(path) if path.is_dir() else (path, *companions(path))
+        base = path if path.is_dir() else path.parent
+        digests = {os.path.relpath(file, base): sha512(file) for file in files}
         if hints.stated():
             digests["reading"] = hashlib.sha512(hints.model_dump_json().encode()).hexdigest()
         return cls(path.name, path.name, digests, recording)
@@ -160,4 +166,34 @@ class BudgetTarget:
         return cls(path.name, inputs, budget.results, document.locate)
 
 
-Target = RunTarget | Repeats | CampaignTarget | BudgetTarget
+@dataclass(frozen=True)
+class Comparison:
+    """A campaign with a simulation's files, which only code can supply: no parameter names one."""
+
+    campaign: CampaignTarget
+    files: Mapping[str, Path]
+    """By the names that their user knows."""
+    hints: Hints
+    digests: Mapping[str, str]
+
+    @classmethod
+    def of(cls, campaign: CampaignTarget, files: Mapping[str, Path], hints: Hints) -> Self:
+        digests = {name: sha512(path) for name, path in files.items()}
+        if hints.stated():
+            digests["how to read"] = hashlib.sha512(hints.model_dump_json().encode()).hexdigest()
+        return cls(campaign, files, hints, digests)
+
+    @property
+    def label(self) -> str:
+        return self.campaign.label
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        return self.campaign.caveats
+
+    @property
+    def inputs(self) -> Inputs:
+        return {"simulation": dict(self.digests)} | self.campaign.inputs
+
+
+Target = RunTarget | Repeats | CampaignTarget | BudgetTarget | Comparison

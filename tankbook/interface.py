@@ -1,6 +1,7 @@
 """What ``import tankbook`` offers."""
 
 import os
+from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from archive.home import Home
 from archive.references import Reference
 from archive.stored import StoredRun
 from formats.cf.attributes import axis_suffix
+from formats.fields.field import FLAGS, Field
 from formats.findings import RefusalError, error
 from formats.hints import Hints
 from formats.recording import Recording
@@ -99,6 +101,8 @@ def _dataset(recording: Recording) -> xr.Dataset:
             keys = ("units", "original_name", "long_name", "standard_name")
             about = {key: value for key in keys if (value := getattr(channel, key))}
             variables[channel.name] = xr.Variable(dimension, channel.values[:], about)
+    if recording.field:
+        variables |= _maps(recording.field, variables[recording.channels[0].name].dims[0])
     facts = recording.facts
     for name, condition in facts.conditions.items():
         about = {"units": condition.units} if condition.units else {}
@@ -107,3 +111,19 @@ def _dataset(recording: Recording) -> xr.Dataset:
     meta = {f"meta.{key}": value for key, value in facts.meta.items()}
     findings = "\n".join(map(str, recording.findings))
     return xr.Dataset(variables, attrs=stated | meta | {"findings": findings})
+
+
+def _maps(field: Field, frames: Hashable) -> dict[str, xr.Variable]:
+    """A vector that is not valid is NaN, and its flag says why."""
+    plane, every = field.plane, range(field.frames)
+    dimensions = (frames, *reversed(plane.axes))
+    length, velocity = (
+        {"units": u} if u else {} for u in (plane.length_units, plane.velocity_units)
+    )
+    grid = zip(plane.axes, (plane.columns, plane.rows), strict=True)
+    vectors = zip(plane.components, field.valid(every), strict=True)
+    return {
+        **{axis: xr.Variable(axis, list(along), length) for axis, along in grid},
+        **{name: xr.Variable(dimensions, maps, velocity) for name, maps in vectors},
+        FLAGS: xr.Variable(dimensions, field.maps(field.flags, every)),
+    }

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from archive.ingest.folder import Folder
+from archive.ingest.frames import frame_series
 from archive.run_files import companions, without_companions
 from formats.campaign import Campaign
 from formats.facts import RunFacts
 from formats.findings import Finding, RefusalError, error, note, refuse_errors, warning
 from formats.hints import Hints
 from formats.model import check_id
-from formats.names import clean_id
+from formats.names import clean_id, file_list
 from formats.run_log import LogRow, read_run_log
 from formats.validation import validate
 from formats.yaml_file import YamlFile
@@ -67,7 +68,7 @@ def from_files(paths: Sequence[Path], campaign: str, run: str | None = None) -> 
     if run:
         requests = [RunRequest(_checked(run), tuple(data))]
     else:
-        requests = [RunRequest(run_id(path), (path,)) for path in data]
+        requests = _with_frames_joined([RunRequest(run_id(path), (path,)) for path in data])
     return Deposit(_checked(campaign), _with_distinct_ids(requests))
 
 
@@ -137,8 +138,17 @@ def _without_log(deposit: Deposit, folder: Folder, names: list[str]) -> Deposit:
                 requests.append(RunRequest(run_id(Path(name)), (), findings=refusal.findings))
     accompanying = {each for request in requests for p in request.paths for each in companions(p)}
     runs = [request for request in requests if not accompanying.intersection(request.paths)]
+    runs = _with_frames_joined(runs, folder.path)
     findings = _left_out(documents, "list them under attachments in campaign.yaml")
     return replace(deposit, runs=_with_distinct_ids(runs), findings=findings)
+
+
+def _with_frames_joined(requests: list[RunRequest], root: Path | None = None) -> list[RunRequest]:
+    """The frames of a flow field are one run, not one each."""
+    series = frame_series([path for request in requests for path in request.paths], root)
+    frames = {path for _, paths in series for path in paths}
+    others = [request for request in requests if frames.isdisjoint(request.paths)]
+    return others + [RunRequest(name, tuple(paths)) for name, paths in series]
 
 
 def _with_log(
@@ -164,7 +174,7 @@ def _logged(row: LogRow, folder: Folder, log: str) -> RunRequest:
     cell = row.file or ""
     try:
         paths = tuple(without_companions(folder.matching(cell)))
-        name = _checked(row.run) if row.run else run_id(paths[0])
+        name = _checked(row.run) if row.run else _default_id(paths, folder.path)
         return RunRequest(name, paths, row.facts, row.findings)
     except RefusalError as refusal:
         placed = (f.model_copy(update={"file": log, "place": row.place}) for f in refusal.findings)
@@ -172,9 +182,13 @@ def _logged(row: LogRow, folder: Folder, log: str) -> RunRequest:
         return RunRequest(name, (), row.facts, (*row.findings, *placed))
 
 
+def _default_id(paths: Sequence[Path], root: Path) -> str:
+    return next((name for name, _ in frame_series(paths, root)), run_id(paths[0]))
+
+
 def _left_out(names: Sequence[str], remedy: str) -> tuple[Finding, ...]:
-    listed = ", ".join(names[:10]) + (f" and {len(names) - 10} more" if len(names) > 10 else "")
-    message = f"Not archived: {listed}. To keep them, {remedy}."
+    shown = ", ".join(names[:10]) + (f" and {len(names) - 10} more" if len(names) > 10 else "")
+    message = f"Not archived: {shown}. To keep them, {remedy}."
     return (warning("files-left-out", message),) if names else ()
 
 
@@ -190,7 +204,9 @@ def _with_distinct_ids(requests: Iterable[RunRequest]) -> tuple[RunRequest, ...]
             f'{count} runs would have the id "{request.id}". Give each its own in the run log\'s '
             "run column; or, for one run of several files, name them in one cell, parted by ;."
         )
-        clash = error("duplicate-id", message, file=", ".join(path.name for path in request.paths))
+        clash = error(
+            "duplicate-id", message, file=file_list([path.name for path in request.paths])
+        )
         return replace(request, findings=(*request.findings, clash))
 
     return tuple(map(checked, requests))

@@ -46,11 +46,14 @@ class Folder:
         return self.file(names[0])
 
     def matching(self, cell: str) -> list[Path]:
-        """The files that a run log's cell names: a file, a pattern, or several parted by ; or |."""
+        """The files that a run log's cell names: files, folders or patterns, parted by ; or |."""
         if self.named(cell):
             return [self.one(cell)]
         paths: list[Path] = []
         for part in filter(None, map(str.strip, re.split(r"[;|]", cell))):
+            if inside := self._inside(part):
+                paths += map(self.file, inside)
+                continue
             if self.named(part) or not re.search(r"[*?\[]", part):
                 paths.append(self.one(part))
                 continue
@@ -62,6 +65,10 @@ class Folder:
         if not paths:
             raise self._absent(cell)
         return list(dict.fromkeys(paths))
+
+    def _inside(self, written: str) -> list[str]:
+        prefix = _folded(str(PurePosixPath(written.replace("\\", "/")))) + "/"
+        return [name for name in self.names if _folded(name).startswith(prefix)]
 
     def file(self, name: str) -> Path:
         path = self.path / name

@@ -9,7 +9,7 @@ from archive.describing import described
 from archive.ingest.deposit import Deposit, RunRequest
 from archive.ingest.description import draft_campaign
 from archive.ingest.layers import default_facts
-from archive.ingest.options import IngestReport, Options, Receipt, Status
+from archive.ingest.options import IngestReport, Options, Receipt, status_of
 from archive.ingest.run import RunDrafter
 from archive.ocfl.draft import Draft
 from archive.ocfl.store import persistently
@@ -19,6 +19,7 @@ from archive.runs import recalibrate
 from archive.stored import StoredRun
 from archive.survey import Survey
 from formats.findings import Finding, RefusalError, refuse_errors, warning
+from formats.names import file_list
 from formats.recording import Recording
 
 Progress = Callable[[int, int, str], None]
@@ -93,7 +94,7 @@ class _Ingest:
             refuse_errors(request.findings)
             return persistently(lambda: self._store(request))
         except RefusalError as refusal:
-            files = ", ".join(path.name for path in request.paths)
+            files = file_list([path.name for path in request.paths])
             findings = tuple(finding.in_file(files) for finding in refusal.findings)
             return Receipt(id=request.id, status="refused", findings=findings)
 
@@ -110,7 +111,7 @@ class _Ingest:
         version = draft.version if draft.changed else newest
         self._offer_samples(request, version)
         findings = (*drafted.findings, *self._absent_tare(request))
-        return Receipt(id=request.id, status=_status(draft), version=version, findings=findings)
+        return Receipt(id=request.id, status=status_of(draft), version=version, findings=findings)
 
     def _offer_samples(self, request: RunRequest, version: int) -> None:
         if request.paths not in self.drafter.holders:
@@ -189,11 +190,5 @@ class _Ingest:
         if not self.is_committed:
             return Receipt(id=self.deposit.campaign, status="refused", findings=findings)
         version = self.draft.version if self.draft.changed else self.draft.base.newest
-        status = _status(self.draft)
+        status = status_of(self.draft)
         return Receipt(id=self.deposit.campaign, status=status, version=version, findings=findings)
-
-
-def _status(draft: Draft) -> Status:
-    if not draft.changed:
-        return "unchanged"
-    return "updated" if draft.base.newest else "new"

@@ -2,7 +2,11 @@
 
 from formats.campaign import Campaign
 from formats.facts import RunFacts
+from formats.fields.settling import SCALING
+from formats.findings import RefusalError, error
 from formats.hints import Hints
+from formats.units import UnitError, convert
+from formats.validation import validate
 
 
 def default_facts(campaign: Campaign) -> RunFacts:
@@ -22,3 +26,15 @@ def overlaid_hints(*layers: Hints) -> Hints:
     stated = {key: value for layer in layers for key, value in layer.stated().items()}
     units = {name: unit for layer in layers for name, unit in layer.units.items()}
     return Hints(**stated | {"units": units})
+
+
+def logged_hints(facts: RunFacts) -> Hints:
+    """The rate, and the scale of a flow field, may differ from run to run."""
+    stated: dict[str, object] = {"rate": facts.rate}
+    for key, unit in SCALING.items():
+        if (given := facts.conditions.get(key)) and not isinstance(given.value, str):
+            try:
+                stated[key] = convert(given.value, given.units or unit, unit)
+            except UnitError as fault:
+                raise RefusalError(error("bad-units", str(fault), place=key)) from None
+    return validate(Hints, stated)

@@ -7,7 +7,7 @@ from typing import Any
 from archive.completeness import rate_findings, require_complete, window_findings, zoned
 from archive.describing import axis_records, described
 from archive.ingest.deposit import RunRequest
-from archive.ingest.layers import campaign_hints, default_facts, overlaid_hints
+from archive.ingest.layers import campaign_hints, default_facts, logged_hints, overlaid_hints
 from archive.ingest.merging import merged
 from archive.ingest.options import Options
 from archive.ingest.sources import Sources
@@ -17,9 +17,12 @@ from archive.runs import pinned_calibrations, same_samples, write_manifest, writ
 from archive.screening import screened
 from archive.stored import StoredRun
 from formats.facts import MANDATORY, RunFacts
+from formats.fields.field import RESERVED_NAMES
+from formats.fields.settling import SCALING
 from formats.findings import Finding, RefusalError, error, refuse_errors
 from formats.hints import Hints
 from formats.manifest import FORMAT_VERSION, CampaignManifest, Credit, RunManifest
+from formats.names import file_list
 from formats.recording import Recording
 from formats.sampling import Timing, timing
 
@@ -56,7 +59,7 @@ class RunDrafter:
         sources = Sources.of(request.paths)
         holder = self.holders.get(request.paths)
         same_bytes = previous is not None and sources.are(previous.manifest.sources)
-        self._require_permission(previous, same_bytes=same_bytes)
+        require_permission(previous, same_bytes=same_bytes, replace=self.options.replace)
         hints = self.hints(request, previous)
         if holder and holder.manifest.reading == _concerning(hints, holder.recording):
             contents = _stored_contents(holder)
@@ -79,6 +82,7 @@ class RunDrafter:
             facts=facts,
             deposited=deposited,
             axes=axis_records(recording, contents.timings),
+            field=recording.field and recording.field.plane,
             calibrations=pinned_calibrations(recording, self.campaign),
             credit=Credit.of(self.campaign.description),
             reading_given=_concerning(self._given(previous), recording),
@@ -98,32 +102,15 @@ class RunDrafter:
             standing = [campaign, Hints(rate=earlier.deposited.rate), earlier.reading_given]
         else:
             standing = [previous.manifest.reading_given, campaign]
-        return overlaid_hints(*standing, Hints(rate=request.facts.rate), self._given(None))
+        return overlaid_hints(*standing, logged_hints(request.facts), self._given(None))
 
     def _given(self, previous: StoredRun | None) -> Hints:
         earlier = previous.manifest.reading_given if previous else Hints()
-        return overlaid_hints(earlier, Hints(rate=self.options.facts.rate), self.options.hints)
+        return overlaid_hints(earlier, logged_hints(self.options.facts), self.options.hints)
 
     def _was_read_so(self, previous: StoredRun, hints: Hints) -> bool:
         unchanged = previous.manifest.reading == _concerning(hints, previous.recording)
         return unchanged and not self.read_again
-
-    def _require_permission(self, previous: StoredRun | None, *, same_bytes: bool) -> None:
-        if previous is None or self.options.replace:
-            return
-        if reason := previous.manifest.withdrawn:
-            message = (
-                f"{previous.reference.name} was withdrawn ({reason}). Leave it out of the deposit, "
-                "or pass --replace --reason TEXT to bring it back."
-            )
-            raise RefusalError(error("withdrawn", message))
-        if not same_bytes:
-            message = (
-                f"{previous.reference.name} was stored on {previous.history[0].when:%Y-%m-%d} with "
-                "other bytes. If this is another run, give it another id; if it is a correction, "
-                "pass --replace --reason TEXT."
-            )
-            raise RefusalError(error("other-bytes", message))
 
     def _facts(
         self,
@@ -152,11 +139,31 @@ class RunDrafter:
         return stated, merged(before.deposited, stated, before.facts, replace=self.options.replace)
 
 
+def require_permission(previous: StoredRun | None, *, same_bytes: bool, replace: bool) -> None:
+    if previous is None or replace:
+        return
+    if reason := previous.manifest.withdrawn:
+        message = (
+            f"{previous.reference.name} was withdrawn ({reason}). Leave it out of the deposit, "
+            "or pass --replace --reason TEXT to bring it back."
+        )
+        raise RefusalError(error("withdrawn", message))
+    if not same_bytes:
+        message = (
+            f"{previous.reference.name} was stored on {previous.history[0].when:%Y-%m-%d} with "
+            "other bytes. If this is another run, give it another id; if it is a correction, "
+            "pass --replace --reason TEXT."
+        )
+        raise RefusalError(error("other-bytes", message))
+
+
 def _concerning(hints: Hints, recording: Recording) -> Hints:
     """Without the units of channels that this run lacks, which may change without changing it."""
     names = {name for each in recording.channels for name in (each.name, each.original_name)}
+    names |= set(RESERVED_NAMES if recording.field else ())
     units = {name: unit for name, unit in hints.units.items() if name in names}
-    return hints.model_copy(update={"units": units})
+    of_fields = {} if recording.field else dict.fromkeys(("plane", *SCALING))
+    return hints.model_copy(update={"units": units, **of_fields})
 
 
 def _stored_contents(run: StoredRun) -> _Contents:
@@ -197,7 +204,7 @@ def _write(
 
 def _change(previous: StoredRun | None, manifest: RunManifest) -> str:
     if previous is None:
-        return f"Deposited {', '.join(file.name for file in manifest.sources)}"
+        return f"Deposited {file_list([file.name for file in manifest.sources])}"
     before = previous.manifest
     keys = [key for key, value in manifest.facts if value != getattr(before.facts, key)]
     keys += [] if same_samples(before, manifest) else ["channels"]

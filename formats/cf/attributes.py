@@ -10,11 +10,20 @@ import numpy as np
 from formats import units
 from formats.facts import MANDATORY, UNKNOWN
 from formats.manifest import AxisRecord, ChannelRecord, RunManifest
+from formats.names import file_list
 from formats.start import instant, precision
 
 Attributes = dict[str, Any]
 
 NOT_STATED = "not stated"
+
+FRAME_ATTRIBUTES: Attributes = {
+    "long_name": "Frame, counted from 0",
+    "units": "1",
+    "comment": "The frames' times were not stated.",
+    "coverage_content_type": "coordinate",
+    "clock": np.int32(1),
+}
 
 
 def axis_suffix(index: int) -> str:
@@ -40,7 +49,7 @@ def mandatory_metadata(run: RunManifest) -> Attributes:
 
 def global_attributes(run: RunManifest) -> Attributes:
     now = _utc(datetime.now(UTC).replace(microsecond=0))
-    sources = ", ".join(source.name for source in run.sources)
+    sources = file_list([source.name for source in run.sources])
     return _stated(
         {
             "Conventions": "CF-1.11, ACDD-1.3",
@@ -86,6 +95,8 @@ def _coverage(run: RunManifest) -> Attributes:
     start = min(timing.start or 0 for timing in timings)
     end = max(timing.end or 0 for timing in timings)
     zero, rate = time_zero(run).astimezone(UTC), timings[0].rate
+    if all(timing.start is None for timing in timings):
+        return {"time_coverage_start": _utc(zero)}
     return {
         "time_coverage_start": _utc(zero + timedelta(seconds=start)),
         "time_coverage_end": _utc(zero + timedelta(seconds=end)),

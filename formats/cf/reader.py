@@ -7,9 +7,12 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from formats.cf.attributes import NOT_STATED, axis_suffix
+from formats.cf.attributes import FRAME_ATTRIBUTES, NOT_STATED, axis_suffix
 from formats.cf.dataset import StoredSamples, opened
+from formats.cf.field import read_field, stored_field
 from formats.facts import MANDATORY, UNKNOWN, RunFacts
+from formats.fields.field import FLAGS, FRAME, RESERVED_NAMES
+from formats.findings import RefusalError, error
 from formats.manifest import AxisRecord, ChannelRecord, RunManifest
 from formats.recording import Axis, Channel, Recording
 from formats.start import instant
@@ -19,7 +22,8 @@ from formats.validation import validate
 def stored_recording(path: Path, run: RunManifest) -> Recording:
     """The samples in `path` as `run` describes them. The file is not opened until they are read."""
     axes = tuple(_stored_axis(path, index, axis) for index, axis in enumerate(run.axes))
-    return Recording(run.reader, axes, run.facts, run.findings)
+    field = run.field and stored_field(path, run.field, run.axes[0].timing.samples)
+    return Recording(run.reader, axes, run.facts, run.findings, field)
 
 
 def _stored_axis(path: Path, index: int, axis: AxisRecord) -> Axis:
@@ -30,7 +34,19 @@ def _stored_axis(path: Path, index: int, axis: AxisRecord) -> Axis:
         described = record.model_dump(exclude={"data_type"})
         return Channel(values=samples(record.name, record.data_type), **described)
 
-    return Axis(samples("time" + axis_suffix(index), "float64"), tuple(map(channel, axis.channels)))
+    seconds = None if axis.timing.start is None else samples("time" + axis_suffix(index), "float64")
+    return Axis(seconds, tuple(map(channel, axis.channels)))
+
+
+def require_as_described(path: Path, run: RunManifest) -> None:
+    """Refuse a file that lacks any of the channels or samples that `run` describes."""
+    with opened(path) as dataset:
+        held = {name: (each.dtype, each.shape) for name, each in dataset.variables.items()}
+    for axis in run.axes:
+        for channel in axis.channels:
+            if held.get(channel.name) != (channel.data_type, (axis.timing.samples,)):
+                message = "The NetCDF file does not hold this channel as run.json describes it."
+                raise RefusalError(error("damaged", message, place=f"channel {channel.name}"))
 
 
 def is_ours(path: Path) -> bool:
@@ -43,15 +59,21 @@ def is_ours(path: Path) -> bool:
         if not {"tankbook_format_version", "number_of_samples", "start"} <= about.keys():
             return False
         zero = instant(about["start"], about.get("timezone"))
-        series = [each.__dict__ for each in dataset.variables.values() if each.dimensions]
-        clocks = {each.get("units") for each in series if "clock" in each}
-        return clocks == {f"seconds since {zero.isoformat()}"} and all(map(_is_plain, series))
+        variables = [each for each in dataset.variables.values() if each.dimensions]
+        clocks = {getattr(each, "units", None) for each in variables if "clock" in each.ncattrs()}
+        untimed = FRAME_ATTRIBUTES["units"]
+        is_timed = bool(clocks) and clocks <= {f"seconds since {zero.isoformat()}", untimed}
+        has_field = FLAGS in dataset.variables
+        return is_timed and all(
+            _is_plain(each.__dict__, in_field=has_field and each.name in RESERVED_NAMES)
+            for each in variables
+        )
 
 
-def _is_plain(about: dict[str, Any]) -> bool:
+def _is_plain(about: dict[str, Any], *, in_field: bool) -> bool:
     packing = {"scale_factor", "add_offset", "missing_value"} & about.keys()
     is_packed = packing or not np.isnan(about.get("_FillValue", np.nan))
-    return ("clock" in about or "original_name" in about) and not is_packed
+    return (in_field or "clock" in about or "original_name" in about) and not is_packed
 
 
 def read_netcdf(path: Path) -> Recording:
@@ -62,12 +84,12 @@ def read_netcdf(path: Path) -> Recording:
         channels = [variable for variable in variables if "original_name" in variable.ncattrs()]
         axes = tuple(
             Axis(
-                _samples(path, clock),
+                None if clock.name == FRAME else _samples(path, clock),
                 tuple(_channel(path, c) for c in channels if c.dimensions == clock.dimensions),
             )
             for clock in clocks
         )
-        return Recording("netcdf", axes, _facts(dataset))
+        return Recording("netcdf", axes, _facts(dataset), field=read_field(path, dataset))
 
 
 def _samples(path: Path, variable: Any) -> StoredSamples:

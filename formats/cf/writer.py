@@ -13,7 +13,10 @@ import numpy as np
 from formats.cf import attributes
 from formats.cf.attributes import Attributes
 from formats.cf.dataset import CHUNK, CHUNK_CACHE_BYTES, LOCK
+from formats.cf.field import write_field
 from formats.facts import Condition
+from formats.fields.field import FRAME
+from formats.fields.settling import position_of
 from formats.manifest import RunManifest
 from formats.recording import Axis, Recording
 from formats.samples import PIECE, Samples
@@ -28,6 +31,9 @@ def write_netcdf(path: Path, recording: Recording, run: RunManifest) -> None:
             columns: dict[str, Samples] = {}
             for index, axis in enumerate(recording.axes):
                 columns |= _define_axis(dataset, run, index, axis, position)
+            if field := recording.field:
+                (frames,) = dataset[recording.channels[0].name].dimensions
+                write_field(dataset, field, frames, position_of(field.plane, run.facts))
             for name, condition in run.facts.conditions.items():
                 _write_condition(dataset, name, condition)
             dataset.set_auto_maskandscale(False)
@@ -43,18 +49,22 @@ def _define_axis(
     dataset: netCDF4.Dataset, run: RunManifest, index: int, axis: Axis, position: list[str]
 ) -> dict[str, Samples]:
     """Define the axis' variables, and return the samples to write to each."""
-    assert axis.seconds is not None, "an archived run has time"
     record = run.axes[index]
-    time = "time" + attributes.axis_suffix(index)
+    time = FRAME if axis.seconds is None else "time" + attributes.axis_suffix(index)
     dimension = time if record.timing.increasing else "sample" + attributes.axis_suffix(index)
     dataset.createDimension(dimension, len(axis))
-    _define(dataset, time, dimension, axis.seconds, attributes.time_attributes(run, index, record))
+    clock: Samples
+    if axis.seconds is None:
+        clock, about = np.arange(len(axis), dtype=np.int32), attributes.FRAME_ATTRIBUTES
+    else:
+        clock, about = axis.seconds, attributes.time_attributes(run, index, record)
+    _define(dataset, time, dimension, clock, about)
     coordinates = " ".join([time, *position]) if position or dimension != time else None
     for channel, described in zip(axis.channels, record.channels, strict=True):
         about = attributes.channel_attributes(run, described)
         about |= {"coordinates": coordinates} if coordinates else {}
         _define(dataset, channel.name, dimension, channel.values, about)
-    return {time: axis.seconds} | {channel.name: channel.values for channel in axis.channels}
+    return {time: clock} | {channel.name: channel.values for channel in axis.channels}
 
 
 def _define(
@@ -86,7 +96,7 @@ def _define_position(dataset: netCDF4.Dataset, run: RunManifest) -> list[str]:
         variable.setncatts({"standard_name": quantity, "long_name": quantity, "units": unit})
         variable.assignValue(value)
         dataset.setncatts({f"geospatial_{name}_{end}": value for end in ("min", "max")})
-    if len(run.axes) > 1 or not run.axes[0].timing.increasing:
+    if run.field or len(run.axes) > 1 or not run.axes[0].timing.increasing:
         return ["lat", "lon"]
     station = dataset.createVariable("station", str)
     station.setncatts({"cf_role": "timeseries_id", "long_name": "Run"})

@@ -11,6 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from formats.fields.field import Field
+from formats.fields.plane import Plane
 from formats.findings import RefusalError, error
 from formats.hints import Hints
 from formats.recording import Axis, Recording
@@ -53,8 +55,18 @@ class _Worker:
         self._process.stdin.flush()
         outline: Recording = self._receive()
         recording = replace(outline, axes=tuple(map(self._filled, outline.axes)))
+        if outline.field is not None:
+            recording = replace(recording, field=self._filled_field(outline.field.plane))
         self._receive()
         return recording
+
+    def _filled_field(self, plane: Plane) -> Field:
+        velocities = tuple(Spool(plane.data_type, in_memory=False) for _ in plane.components)
+        flags = Spool("int8", in_memory=False)
+        while block := self._receive():
+            for spool, piece in zip((*velocities, flags), block, strict=True):
+                spool.append(piece)
+        return Field(plane, velocities, flags)
 
     def _filled(self, outline: Axis) -> Axis:
         channels = tuple(replace(c, values=Spool(c.values.dtype)) for c in outline.channels)

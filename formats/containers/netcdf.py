@@ -1,6 +1,6 @@
 """NetCDF, classic or version 4: Tankbook's own runs, and other people's files."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, repeat
@@ -17,6 +17,8 @@ from formats.containers.classic import stored_lengths
 from formats.containers.contents import NOT_NUMBERS, SMALL, Array, Contents, Place
 from formats.containers.hdf5_tree import stays_inside
 from formats.containers.layout import recording_of
+from formats.containers.netcdf_field import field_recording
+from formats.fields.netcdf import Maps
 from formats.findings import RefusalError, error, warning
 from formats.hints import Hints
 from formats.recording import Recording
@@ -50,8 +52,15 @@ def opened(path: Path, hints: Hints) -> Iterator[Recording]:
         dataset.set_auto_maskandscale(False)
         dataset.set_auto_chartostring(False)
         contents = Contents("netcdf", "/")
-        _walk(dataset, (), contents, _cut_short(dataset, lengths, contents))
-        yield recording_of(contents, path, hints)
+        kept, maps = _cut_short(dataset, lengths, contents), Maps.find(dataset)
+        if maps and kept:
+            raise RefusalError(error("truncated", "The file is cut short. Copy it again."))
+        _walk(dataset, (), contents, kept, maps.names() if maps else ())
+        yield (
+            field_recording(maps, contents, path, hints)
+            if maps
+            else recording_of(contents, path, hints)
+        )
 
 
 def _refuse_links(path: Path) -> None:
@@ -83,11 +92,13 @@ def _cut_short(dataset: Any, lengths: dict[str, int], contents: Contents) -> dic
     return kept
 
 
-def _walk(group: Any, place: Place, contents: Contents, kept: dict[str, int]) -> None:
+def _walk(
+    group: Any, place: Place, contents: Contents, kept: dict[str, int], taken: Collection[str] = ()
+) -> None:
     contents.describe(place, _attributes(group))
     bounds = {str(_attributes(each).get("bounds")) for each in group.variables.values()}
     for name, variable in group.variables.items():
-        if name not in bounds and contents.enter((*place, name)):
+        if name not in bounds and name not in taken and contents.enter((*place, name)):
             _add(variable, (*place, name), contents, kept)
     for name, inner in group.groups.items():
         if contents.enter((*place, name)):

@@ -66,17 +66,27 @@ def _answer(module: ModuleType, job: Job, answers: BinaryIO) -> None:
 
 
 def _messages(module: ModuleType, job: Job) -> Iterator[object]:
-    """The recording without samples; each axis' blocks, then an empty one; and a closing None."""
+    """The recording without samples; the blocks of each axis and of a field; a closing None.
+
+    An empty block ends those of an axis or field.
+    """
     with module.opened(job.path, job.hints) as recording:
         channels = recording.channels
         limits.check_channels(len(channels))
         size = sum(len(each.values) * each.values.dtype.itemsize for each in channels)
         limits.check_expansion(job.path.stat().st_size, size)
-        yield replace(recording, axes=tuple(map(_outline, recording.axes)))
+        field = recording.field
+        empty = field and replace(field, velocities=(), flags=np.empty(0))
+        yield replace(recording, axes=tuple(map(_outline, recording.axes)), field=empty)
         for axis in recording.axes:
             step = max(4 * PIECE // (len(axis.channels) + 1), 1024)
             for first in range(0, len(axis) if axis.channels else 0, step):
                 yield [samples[first : first + step] for samples in columns(axis)]
+            yield []
+        if field:
+            yield from (
+                [field.maps(each, span) for each in field.samples] for span in field.spans()
+            )
             yield []
     yield None
 

@@ -15,9 +15,9 @@ from reporting.analysis import Analysis
 from reporting.cache import NO_CACHE, Cache
 from reporting.engine import Evaluation, evaluate
 from reporting.record import Record
-from reporting.resolving import resolve
+from reporting.resolving import is_on_disk, resolve
 from reporting.style import PictureFormat
-from tankbook import terminal
+from tankbook import comparing, terminal
 from tankbook.flags import json_flag, options_of, taken
 
 
@@ -42,8 +42,13 @@ def command() -> None:
 
 
 def _subcommand(analysis: Analysis[Any]) -> click.Command:
+    compares = "comparison" in analysis.takes
+    reads_files = analysis.takes_runs or compares
+
     @click.command(analysis.name, help=analysis.method, short_help=analysis.title)
-    @click.argument("names", metavar="TARGET...", nargs=-1, required=True)
+    @click.argument(
+        "names", metavar="CAMPAIGN FILE..." if compares else "TARGET...", nargs=-1, required=True
+    )
     @options_of(analysis.parameters)
     @click.option(
         "--plot",
@@ -51,18 +56,24 @@ def _subcommand(analysis: Analysis[Any]) -> click.Command:
         callback=_picture_path,
         help="Write the first figure to this .png, .svg or .pdf file, and others beside it.",
     )
-    @options_of(Hints if analysis.takes_runs else Model)
+    @(comparing.options if compares else options_of(Model))
+    @options_of(Hints if reads_files else Model)
     @json_flag
     def analyze(names: tuple[str, ...], plot: Path | None, as_json: bool, **flags: Any) -> None:
         parameters = taken(analysis.parameters, flags).model_dump(exclude_unset=True)
-        hints = taken(Hints, flags) if analysis.takes_runs else Hints()
+        hints = taken(Hints, flags) if reads_files else Hints()
         home = Home.default()
+        if flags.get("blank"):
+            comparing.print_blank(Archive(home), names)
+            return
         targets = resolve(analysis, names, Archive(home), hints)
         if plot and len(targets) > 1:
             raise click.UsageError("--plot draws one result. Name one target.")
-        archived = not any(Path(name).is_file() for name in names)
+        archived = not any(map(is_on_disk, names))
         cache = Cache(home.cache) if archived else NO_CACHE
         evaluations = [evaluate(analysis.name, target, parameters, cache) for target in targets]
+        if flags.get("document"):
+            comparing.write_document(evaluations[0], home, flags["document"])
         if len(evaluations) > 1:
             _show_each(evaluations, as_json=as_json)
         else:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from archive.completeness import explained
+from archive.field_summary import FieldSummary
 from archive.inspection import Inspection, inspect
 from formats import units
 from formats.hints import Hints
@@ -26,7 +27,7 @@ _DIGITS = 6
 def command(files: tuple[Path, ...], as_json: bool, **flags: Any) -> None:
     """Show how a file would be read, and what an ingest would still need. Nothing is stored.
 
-    Several files are read as one run.
+    Several files, a folder, or a zip or tar file are read as one run.
     """
     inspection = inspect(files, taken(Hints, flags))
     terminal.tell(inspection.findings)
@@ -58,8 +59,31 @@ def _show(inspection: Inspection) -> None:
         ]
         headings = ["Channel", "Unit", "Missing", "First", "Last", "Mean"]
         terminal.print_table(headings, rows, [False, False, True, True, True, True])
+    if inspection.field:
+        _show_field(inspection.field)
     verdict = explained(inspection.missing) if inspection.missing else "It is ready to ingest."
     terminal.say(f"\n{verdict}")
+
+
+def _show_field(field: FieldSummary) -> None:
+    length = units.display(field.length_units) or "(no unit)"
+    spans = zip(field.axes, field.extent, strict=True)
+    extent = " and ".join(
+        f"{axis} from {low:g} to {high:g} {length}" for axis, (low, high) in spans
+    )
+    frames = terminal.counted(field.frames, "frame")
+    terminal.say(f"\n{frames} of {field.grid[0]} × {field.grid[1]} nodes, {extent}")
+    terminal.say(", ".join(f"{count:,} {flag}" for flag, count in field.vectors.items() if count))
+    rows = [
+        [
+            each.name,
+            units.display(field.velocity_units) or "?",
+            *(display.cell(x, _DIGITS) for x in (each.min, each.max, each.mean)),
+        ]
+        for each in field.components
+    ]
+    headings = ["Velocity", "Unit", "Least", "Greatest", "Mean"]
+    terminal.print_table(headings, rows, [False, False, True, True, True])
 
 
 def _in_words(timing: Timing) -> str:

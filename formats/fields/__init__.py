@@ -1,0 +1,1 @@
+"""Flow fields: the vector maps of PIV, frame after frame on one plane."""
