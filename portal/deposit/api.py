@@ -120,7 +120,7 @@ def announce_files(request: ApiRequest, deposit: UUID, given: FilesIn) -> list[U
     return uploads.announce(request.auth, deliveries.find(request.auth, deposit), given.files)
 
 
-@router.put("/deposits/{uuid:deposit}/files/{int:number}", response=FileOut, openapi_extra=_BYTES)
+@router.put("/deposits/{uuid:deposit}/files/{number}", response=FileOut, openapi_extra=_BYTES)
 def send_piece(request: ApiRequest, deposit: UUID, number: int, offset: int = 0) -> Upload:
     """The body is the file's bytes from `offset` on, as many as you like."""
     upload = uploads.find(deliveries.find(request.auth, deposit), number)
@@ -131,7 +131,7 @@ def send_piece(request: ApiRequest, deposit: UUID, number: int, offset: int = 0)
     return upload
 
 
-@router.delete("/deposits/{uuid:deposit}/files/{int:number}", response={204: None})
+@router.delete("/deposits/{uuid:deposit}/files/{number}", response={204: None})
 def remove_file(request: ApiRequest, deposit: UUID, number: int) -> Status[None]:
     delivery = deliveries.find(request.auth, deposit)
     uploads.remove(delivery, delivery.uploads.filter(pk=number))

@@ -1,6 +1,6 @@
 """The cells of a deposit's table as metadata. Its headings are those of a run log."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from formats.facts import RunFacts
@@ -57,11 +57,12 @@ def _cell(heading: str, text: str) -> RunFacts | str:
         return first.message + advice.get(first.setting or "", "")
 
 
-def checked_heading(heading: str) -> str:
+def check_heading(heading: str, present: Iterable[str]) -> None:
     """For a column that is to be added."""
     columns, findings = log_columns([heading], headings([heading]), "Column")
     refuse_errors(findings)
     if not columns or subject(heading) in ("file", "run"):
         message = "Head the new column with a name and its unit, such as speed [m/s]."
         raise RefusalError(error("bad-key", message))
-    return heading
+    if same := [each for each in present if subject(each).lower() == subject(heading).lower()]:
+        raise RefusalError(error("repeated-column", f'The table has "{same[0]}" already.'))

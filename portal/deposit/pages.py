@@ -102,9 +102,14 @@ def _act(actor: Actor, delivery: Delivery, posted: dict[str, str]) -> None:
         examine(actor, delivery)
     elif action == "column":
         heading = " ".join(posted.get("column", "").split())
-        deliveries.remember(delivery, {f"column:{cells.checked_heading(heading)}": "on"})
+        cells.check_heading(heading, Table(_sheet(actor, delivery)).headings)
+        deliveries.remember(delivery, {f"column:{heading}": "on"})
     elif action == "store":
-        store_sheet(actor, Sheet(actor, delivery, examination_of(delivery) or Examination()))
+        store_sheet(actor, _sheet(actor, delivery))
+
+
+def _sheet(actor: Actor, delivery: Delivery) -> Sheet:
+    return Sheet(actor, delivery, examination_of(delivery) or Examination())
 
 
 def _context(actor: Actor, delivery: Delivery) -> dict[str, Any]:

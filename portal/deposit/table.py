@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from formats.facts import RunFacts
-from formats.findings import Finding
+from formats.findings import Finding, RefusalError
 from formats.run_log import LogRow, log_cells
 from portal.deposit import cells
 from portal.deposit.choices import SETTINGS
@@ -69,8 +69,7 @@ class Table:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.missing = {key for row in sheet.rows if not row.skipped for key in row.missing}
-        stated = [row.logged for row in sheet.rows] + [row.beneath for row in sheet.rows]
-        self._texts = log_cells(LogRow(facts=facts) for facts in stated)
+        self._texts = _texts_of(sheet.rows)
         self.headings = list(self._headings())
 
     def field(self, name: str, label: str, usual: str = "", **more: object) -> Field:
@@ -192,3 +191,13 @@ class Table:
         findings += (each for row in self.sheet.rows if not row.skipped for each in row.findings)
         asking = [f for f in findings if f.setting == setting and f.severity != "note"]
         return for_page(asking)[0] if asking else None
+
+
+def _texts_of(rows: list[Row]) -> dict[str, list[str]]:
+    """By heading: what each row shows, and after those, what shows through each."""
+    logged = [LogRow(facts=row.logged) for row in rows]
+    try:
+        return log_cells([*logged, *(LogRow(facts=row.beneath) for row in rows)])
+    except RefusalError:  # A file states a condition in units that fit no column.
+        plain = (row.beneath.model_copy(update={"conditions": {}}) for row in rows)
+        return log_cells([*logged, *(LogRow(facts=facts) for facts in plain)])

@@ -63,7 +63,7 @@ def run(request: HttpRequest, campaign: str, run: str) -> HttpResponse:
     if request.POST.get("action") == "withdraw" and isinstance(editor, RunEditor):
         editor.withdraw(request.POST.get("reason", ""))
         messages.success(request, f"{editor.run.id} is withdrawn.")
-        return redirect(f"/campaigns/{campaign}/")
+        return redirect("explore:campaign", campaign)
     return _posted(request, editor)
 
 

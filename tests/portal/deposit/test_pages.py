@@ -206,3 +206,17 @@ def test_users_text_stays_text(world):
     page.post({"all:operator": '"><script>'}, column="<i>speed", action="column")
     assert not [tag for tag in ("<img src=x", "<b>x", "><script>", "<i>") if tag in page.text]
     assert "&lt;i&gt;speed" in page.text
+
+
+@pytest.mark.parametrize("heading", ["", "file", "Speed [kn]", "Start", "depth [fathomless]"])
+def test_a_column_that_would_mislead_is_not_added(world, heading):
+    page = Page(world, {"a.csv": DATA, "runs.csv": "file,speed [m/s]\na.csv,1\n"}, PRIVATE)
+    page.post(column=heading, action="column")
+    assert page.posted.status_code == 422
+    assert not page.sheet.fields("column")
+
+
+def test_conditions_in_units_that_do_not_agree_leave_the_page_usable(world):
+    page = Page(world, {"a.csv": DATA, "runs.csv": "file,speed [m/s]\na.csv,1\n"}, PRIVATE)
+    page.post({"all:speed [N]": "2"})
+    assert page.rows["a"].facts.conditions["speed"].value == 1
