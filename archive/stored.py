@@ -110,7 +110,7 @@ class StoredVersion:
     @property
     def change(self) -> Change:
         """The one that made this version."""
-        return self.history[self.version - 1]
+        return next(change for change in self.history if change.version == self.version)
 
     def files_in(self, folder: str) -> dict[str, StoredFile]:
         """The files whose names begin with `folder`, by the rest of their names."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from archive.authorship import Authorship
+from archive.ocfl.draft import Draft
 from formats.facts import RunFacts
 from formats.findings import Finding, RefusalError, error
 from formats.hints import Hints
@@ -42,3 +43,9 @@ class IngestReport(Model):
     @property
     def refused(self) -> bool:
         return any(receipt.status == "refused" for receipt in (self.campaign, *self.runs))
+
+
+def status_of(draft: Draft) -> Status:
+    if not draft.changed:
+        return "unchanged"
+    return "updated" if draft.base.newest else "new"

@@ -82,6 +82,13 @@ class Store:
         with self._writing(), self._claimed(folder):
             yield Draft(self.inventory(object_id) or Inventory(id=object_id), folder)
 
+    @contextmanager
+    def scratch(self) -> Iterator[Path]:
+        """A folder in the staging area, which is gone afterwards, or after a crash."""
+        folder = self.home.staging / f"draft-{uuid.uuid4().hex}"
+        with self._writing(), self._claimed(folder):
+            yield folder / "scratch"
+
     def commit(self, draft: Draft, who: str, why: str) -> None:
         object_id = draft.base.id
         draft.seal(who, why)

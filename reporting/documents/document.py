@@ -11,6 +11,7 @@ from typing import Self
 
 from archive.archive import Archive
 from archive.references import Reference
+from archive.releases.contents import Contents
 from formats.findings import Finding, RefusalError, error
 from formats.report_spec import Paper
 from reporting.cache import NO_CACHE, Cache, key, software
@@ -59,6 +60,14 @@ class Document:
         history = issued_reports(archive.campaign(reference.campaign)) if kind == "report" else []
         return cls(kind, subject, options, Branding.load(archive.home), tuple(history), cache)
 
+    @classmethod
+    def describing(
+        cls, archive: Archive, contents: Contents, cache: Cache, site: str | None
+    ) -> Self:
+        """The data description of a campaign, a release, or a selection from either."""
+        subject = Subject.of_contents(archive, contents, site)
+        return cls("data-description", subject, DEFAULTS, Branding.load(archive.home), (), cache)
+
     @property
     def number(self) -> str:
         description, run = self.subject.description, self.subject.run
@@ -100,6 +109,8 @@ class Document:
         """Of all that it is made from."""
         choices = [self.kind, self.number, str(self.date), self.paper, self.run_pages]
         sources = [choices, self.subject.inputs, self.branding.digest, _software()]
+        if (citation := self.subject.citation) or self.subject.is_selection:
+            sources.append([citation and citation.text(), self.subject.is_selection])
         return hashlib.sha256(json.dumps(sources).encode()).hexdigest()
 
     def key(self, document_format: Format) -> str:

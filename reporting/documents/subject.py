@@ -7,6 +7,8 @@ from typing import Self
 
 from archive.archive import Archive
 from archive.references import Reference
+from archive.releases.citations import Citation, configured_site
+from archive.releases.contents import Contents
 from archive.stored import ATTACHMENTS, CAMPAIGN_JSON, StoredCampaign, StoredRun, StoredVersion
 from formats.campaign import Campaign
 from reporting.reduction.conditions import Grouping, factors_of, group_runs
@@ -19,9 +21,20 @@ class Subject:
     """For one run, it holds only those that the document needs."""
     run: StoredRun | None = None
     withdrawn: tuple[StoredRun, ...] = ()
+    citation: Citation | None = None
+    """For a release."""
+    is_selection: bool = False
+
+    @classmethod
+    def of_contents(cls, archive: Archive, contents: Contents, site: str | None) -> Self:
+        campaign = CampaignTarget(_as_described(archive, contents.campaign), contents.runs)
+        citation = Citation.of(archive, contents.release, site) if contents.release else None
+        return cls(campaign, None, contents.withdrawn, citation, contents.is_selection)
 
     @classmethod
     def of(cls, archive: Archive, reference: Reference, *, with_repeats: bool = False) -> Self:
+        if reference.release:
+            return cls.of_contents(archive, Contents.of(archive, reference), configured_site())
         if reference.run is None:
             asked = CampaignTarget.load(archive, reference.campaign, reference.version)
             kept = {run.id for run in asked.stored_runs}
@@ -60,9 +73,10 @@ class Subject:
 
     @property
     def date(self) -> datetime.date:
-        """Of the newest version used."""
+        """Of the newest version used, or of the release."""
         used: list[StoredVersion] = [self.campaign.stored, *self.campaign.stored_runs]
-        return max(version.change.when for version in (*used, *self.withdrawn)).date()
+        released = [self.citation.release.record.released_at] if self.citation else []
+        return max(released + [each.change.when for each in (*used, *self.withdrawn)]).date()
 
 
 def _described_by(campaign: StoredCampaign) -> dict[str, str]:

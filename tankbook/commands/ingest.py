@@ -8,6 +8,8 @@ import click
 
 from archive.archive import Archive
 from archive.authorship import Authorship, local_user
+from archive.bags.ingest import ingest_bag
+from archive.bags.reading import is_bag
 from archive.home import Home
 from archive.ingest.deposit import Deposit, from_files, from_folder
 from archive.ingest.ingest import ingest
@@ -22,7 +24,11 @@ from tankbook.sending import send
 
 @click.command("ingest")
 @click.argument(
-    "paths", metavar="FOLDER | FILE...", nargs=-1, required=True, type=click.Path(path_type=Path)
+    "paths",
+    metavar="FOLDER | FILE... | BAG",
+    nargs=-1,
+    required=True,
+    type=click.Path(path_type=Path),
 )
 @click.option("--campaign", metavar="ID", help="The campaign; a new one starts as private.")
 @click.option(
@@ -57,7 +63,7 @@ def command(
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Store a folder that has a campaign.yaml, or single files, in the archive.
+    """Store a folder that has a campaign.yaml, single files, or an exported bag.
 
     Repeating it is safe: nothing is stored twice, changed metadata makes a new version, and a
     changed file does so only with --replace. A run that is refused does not stop the others.
@@ -67,6 +73,14 @@ def command(
         raise click.UsageError("--replace needs --reason TEXT.")
     if url is not None and not (token or "").strip():
         raise click.UsageError("--to needs a token: set TANKBOOK_TOKEN, or pass --token.")
+    if any(map(is_bag, paths)):
+        if paths[1:] or campaign or settings or url or taken(Hints, flags).stated():
+            raise click.UsageError("A bag is ingested alone, as it is: only --replace applies.")
+        options = Options(Authorship(local_user(), reason), replace)
+        with terminal.progress("Taking") as progress:
+            report = ingest_bag(Archive(Home.default()), paths[0], options, progress)
+        show(report, as_json=as_json)
+        return
     cells = pairs(settings, "--set")
     run = cells.pop("run", None)
     flags["timezone"] = cells.pop("timezone", flags["timezone"])

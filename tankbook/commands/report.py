@@ -47,7 +47,7 @@ def command(
     as_json: bool,
     **given: Any,
 ) -> None:
-    """Write the report of a CAMPAIGN, or the sheet of one run (CAMPAIGN/RUN).
+    """Write the report of a CAMPAIGN or release (CAMPAIGN@1), or the sheet of a CAMPAIGN/RUN.
 
     Text that the author has not yet written is listed, and marks the report as a draft.
     """
@@ -73,7 +73,7 @@ def _check_call(
         raise click.UsageError("Name the file to write: -o FILE.pdf or -o FILE.html.")
     if path and path.suffix.lower() not in _FORMATS:
         raise click.UsageError(f"{path}: its ending does not name a format. Use .pdf or .html.")
-    if issues and (reference.run or reference.version or kind not in (None, "report")):
+    if issues and (reference != Reference(reference.campaign) or kind not in (None, "report")):
         raise click.UsageError("--issue is for the report of a CAMPAIGN as it is now.")
     if reason and not issues:
         raise click.UsageError("--reason goes with --issue.")

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from archive.ocfl.disk import sha512
 from archive.references import Reference
+from archive.releases.records import WithdrawnError
 from archive.stored import StoredCampaign, StoredRun
 from formats.findings import Finding, RefusalError, error, note
 from reporting.cache import software
@@ -22,7 +23,7 @@ from reporting.targets import CampaignTarget, Repeats, RunTarget, Target
 
 
 class Source(Protocol):
-    """Where versions are found, such as an archive. It refuses one that it does not hold."""
+    """Where versions are found, an archive or a bag. It refuses one that it does not hold."""
 
     def get(self, reference: Reference) -> StoredCampaign | StoredRun: ...
 
@@ -61,7 +62,7 @@ def reproduce(
     steps = len(record.inputs) + len(record.analyses)
     for done, (label, digests) in enumerate(record.inputs.items()):
         progress(done, steps, label)
-        check.version(label, digests)
+        check.version(label, digests, is_used=any(label in e.inputs for e in record.analyses))
     for done, entry in enumerate(record.analyses, start=len(record.inputs)):
         progress(done, steps, f"{entry.analysis} of {entry.target}")
         check.analysis(entry, record)
@@ -86,12 +87,13 @@ class _Check:
     analyses: int = 0
     numbers: int = 0
 
-    def version(self, label: str, digests: dict[str, str]) -> None:
+    def version(self, label: str, digests: dict[str, str], *, is_used: bool) -> None:
         try:
             reference = Reference.parse(label)
             stored = self.source.get(reference)
         except RefusalError as refusal:
-            self.findings += [error("missing", f.message) for f in refusal.findings]
+            kind = note if isinstance(refusal, WithdrawnError) and not is_used else error
+            self.findings += [kind("missing", f.message) for f in refusal.findings]
             return
         faults = list(_file_faults(stored, digests))
         self.findings += faults
