@@ -10,7 +10,7 @@ _TOKEN = re.compile(
         (?P<divide>/|per\b) | (?P<times>[*.·⋅×]|-(?=[^\W\d])) | (?P<open>\()
       | (?P<number>\d+(?:\.\d+)?(?:e[-+]?\d+)?)
       | (?:(?P<close>\)) | (?P<word>(?:[^\W\d]|[°%])+))
-        (?:\^?(?P<power>[-+]?\d{1,2})(?!\d|\.\d) | \^\((?P<bracketed>[-+]?\d{1,2})\))?
+        (?:\^?(?P<power>[-+]?[1-9]\d?)(?!\d|\.\d) | \^\((?P<bracketed>[-+]?[1-9]\d?)\))?
     )""",
     re.VERBOSE,
 )

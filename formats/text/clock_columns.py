@@ -18,6 +18,7 @@ from formats.text.clock import READING, Timeline
 from formats.text.fields import GLANCE, StampField
 from formats.text.row_choice import RowChoice
 
+_LONGEST_SECONDS = 1e10
 _ORDER = re.compile(r"(?i)\b(dd?[-/]mm?|mm?[-/]dd?)[-/]yy")
 _UTC = re.compile(r"(?i)(?<![a-z])(utc|gmt)(?![a-z])(?: ?([+-])(1?\d|0\d)(?::?([0-5]\d))?(?!\d))?")
 
@@ -76,7 +77,7 @@ class TableClock:
     def start_beside(self, seconds: Samples, hints: Hints) -> str | None:
         """The instant at which `seconds`, which has a value for each row, is zero."""
         elapsed = seconds[GLANCE]
-        usable = np.flatnonzero(self.readable()[GLANCE] & np.isfinite(elapsed))
+        usable = np.flatnonzero(self.readable()[GLANCE] & (np.abs(elapsed) < _LONGEST_SECONDS))
         if self.dates is None or not usable.size:
             return None
         at, day_first = int(usable[0]), self._day_first(self.dates, hints)

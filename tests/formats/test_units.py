@@ -67,7 +67,7 @@ def test_g_is_otherwise_asked_about():
 
 
 @pytest.mark.parametrize(
-    "written", ["k N", "xyz", "m/", "(m", "m^999", "0 m", "m" * 200, "__class__"]
+    "written", ["h0", "k N", "xyz", "m/", "(m", "m^999", "0 m", "m" * 200, "__class__"]
 )
 def test_nonsense_is_refused(written):
     with pytest.raises(UnitError, match="not a unit"):
@@ -81,6 +81,8 @@ def test_nonsense_is_refused(written):
         (1, "rps", "rpm", 60),
         (60, "rpm", "rad/s", math.tau),
         (360, "deg/s", "Hz", 1),
+        (2, "h/h", "1", 2),
+        (2, "mm/m", "%", 0.2),
         (15, "°C", "K", 288.15),
     ],
 )

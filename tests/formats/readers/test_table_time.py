@@ -74,6 +74,10 @@ def test_the_day_of_each_row_is_not_a_time_axis(read_content):
     assert read_content(table(["2025-03-14"] * 3, "Date"), rate=2).seconds == [0, 0.5, 1]
 
 
+def test_a_count_that_reaches_back_before_any_calendar_gives_no_start(read_content):
+    assert read_content("Clock,t [h],x\n2025-03-14 09:30,1e11,1\n").start is None
+
+
 def test_beside_seconds_a_clock_gives_the_instant_of_time_zero(read_content):
     seen = read_content("Clock,t [s],x\n2025-03-14 09:30:10,10,1\n2025-03-14 09:30:10,10.5,2\n")
     assert (seen.seconds, seen.start) == ([10, 10.5], "2025-03-14T09:30:00")
