@@ -7,8 +7,8 @@ from typing import Any, Generic, Literal, TypeVar
 from formats.model import Model
 from reporting.outcome import Outcome
 
-Kind = Literal["run", "repeats", "campaign", "budget"]
-"""A `RunTarget`, `Repeats`, a `CampaignTarget` or a `BudgetTarget` of `reporting.targets`."""
+Kind = Literal["run", "repeats", "campaign", "budget", "comparison"]
+"""A `RunTarget`, `Repeats`, `CampaignTarget`, `BudgetTarget` or `Comparison` of `reporting.targets`."""
 
 P = TypeVar("P", bound=Model)
 

@@ -16,7 +16,7 @@ from reporting.cache import NO_CACHE, Cache, key, software
 from reporting.outcome import Outcome
 from reporting.record import FigureRecord, Record, TableRecord, plain
 from reporting.style import PictureFormat, render
-from reporting.targets import BudgetTarget, CampaignTarget, Repeats, RunTarget, Target
+from reporting.targets import BudgetTarget, CampaignTarget, Comparison, Repeats, RunTarget, Target
 from tankstats.errors import MethodError
 
 _KINDS: dict[type, Kind] = {
@@ -24,12 +24,14 @@ _KINDS: dict[type, Kind] = {
     Repeats: "repeats",
     CampaignTarget: "campaign",
     BudgetTarget: "budget",
+    Comparison: "comparison",
 }
 _IN_WORDS: dict[Kind, str] = {
     "run": "one run or data file",
     "repeats": "one or more runs or data files",
     "campaign": "a campaign",
     "budget": "a YAML file of results",
+    "comparison": "a campaign or release, together with the files of a simulation",
 }
 
 
@@ -77,7 +79,7 @@ class Evaluation:
 
     @property
     def _caveats(self) -> tuple[str, ...]:
-        return self.target.caveats if isinstance(self.target, CampaignTarget) else ()
+        return self.target.caveats if isinstance(self.target, CampaignTarget | Comparison) else ()
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:

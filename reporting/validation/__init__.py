@@ -1,0 +1,1 @@
+"""Simulated results, set against those of a campaign."""
