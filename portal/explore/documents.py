@@ -6,6 +6,7 @@ from typing import Any
 
 from django.conf import settings
 from django.urls import reverse
+from pydantic import Field
 
 from archive.references import Reference
 from archive.stored import StoredCampaign, StoredRun
@@ -57,7 +58,7 @@ class Tabulating(Recipe):
 
 
 class Issuing(Options):
-    reason: str | None = None
+    reason: str | None = Field(None, max_length=500)
     """What is new in this revision, for the campaign's history."""
 
 
@@ -73,7 +74,7 @@ def order_document(
         f"{TITLES[kind]} of {stored.id}",
         recipe,
         key(*depends_on),
-        runs=extent.runs,
+        runs=1 if is_run and kind == "data-description" else extent.runs,
         samples=0 if is_run else extent.samples,
         is_light=lambda: recipe.document().is_cached(ending),
     )

@@ -59,7 +59,7 @@ class Evaluating(Recipe):
         if first.run:
             runs = (archive.run(r.campaign, str(r.run), r.version) for r in references)
             return Repeats(tuple(map(RunTarget.stored, runs)))
-        if "campaign" in catalogue.find(self.analysis).takes:
+        if "budget" not in catalogue.find(self.analysis).takes:
             return CampaignTarget.load(archive, first.campaign, first.version)
         stored = archive.campaign(first.campaign, first.version)
         inputs = {str(first): {CAMPAIGN_JSON: stored.files[CAMPAIGN_JSON].sha512}}
@@ -92,7 +92,7 @@ def for_campaigns() -> list[Analysis[Any]]:
 
 def of_runs(permit: Permit, run: StoredRun, name: str, query: QueryDict) -> Question:
     analysis = catalogue.find(name)
-    if not analysis.takes_runs:
+    if not analysis.takes_runs and analysis in for_campaigns():
         raise _wrong_target(name, "a campaign", reverse("api:campaign", args=[permit.id]))
     parameters = read_query(analysis.parameters, query, besides=[WITH])
     named = [run, *(live_run(permit, other) for other in names_with(query))]
@@ -116,7 +116,7 @@ def of_runs(permit: Permit, run: StoredRun, name: str, query: QueryDict) -> Ques
 
 def of_campaign(permit: Permit, campaign: StoredCampaign, name: str, query: QueryDict) -> Question:
     analysis = catalogue.find(name)
-    if analysis not in for_campaigns():
+    if analysis.takes_runs and analysis not in for_campaigns():
         raise _wrong_target(name, "a run", reverse("api:campaign", args=[permit.id]) + "/runs/RUN")
     parameters, extent = read_query(analysis.parameters, query), Extent.of(campaign)
     stated = parameters.stated()

@@ -6,7 +6,6 @@ import io
 import re
 from collections.abc import Iterator
 from pathlib import PurePosixPath
-from typing import BinaryIO
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.cache import get_conditional_response
@@ -44,18 +43,18 @@ def send_stored(
 
 
 def send_made(
-    request: HttpRequest, permit: Permit, content: BinaryIO | bytes, name: str
+    request: HttpRequest, permit: Permit, content: io.BufferedIOBase | bytes, name: str
 ) -> HttpResponseBase:
     """Something that was made for this request or taken from the cache. It is closed when sent."""
     opened = io.BytesIO(content) if isinstance(content, bytes) else content
-    sha512 = hashlib.file_digest(opened, "sha512").hexdigest()  # type: ignore[arg-type]
+    sha512 = hashlib.file_digest(opened, "sha512").hexdigest()
     return _send(request, permit, opened, name, sha512)
 
 
 def _send(
     request: HttpRequest,
     permit: Permit,
-    content: BinaryIO,
+    content: io.BufferedIOBase,
     name: str,
     sha512: str,
     stored: StoredFile | None = None,
@@ -119,7 +118,7 @@ class _Body:
     The first piece is read at once, so that a short damaged file is refused with a message.
     """
 
-    def __init__(self, content: BinaryIO, span: range, stored: StoredFile | None) -> None:
+    def __init__(self, content: io.BufferedIOBase, span: range, stored: StoredFile | None) -> None:
         self.close = content.close
         self._pieces = self._read(content, span, stored)
         self._first = next(self._pieces)
@@ -129,7 +128,9 @@ class _Body:
         yield from self._pieces
 
     @staticmethod
-    def _read(content: BinaryIO, span: range, stored: StoredFile | None) -> Iterator[bytes]:
+    def _read(
+        content: io.BufferedIOBase, span: range, stored: StoredFile | None
+    ) -> Iterator[bytes]:
         digest = hashlib.sha512()
         with content:
             content.seek(span.start)

@@ -1,5 +1,7 @@
 """Making a window a run's own, as a new version."""
 
+from pydantic import Field
+
 from archive.runs import revise_run
 from archive.stored import StoredRun
 from formats.model import Model
@@ -12,7 +14,7 @@ from portal.models import Role
 class NewWindow(Model):
     window: tuple[float, float]
     """Start and end in seconds, both included."""
-    reason: str | None = None
+    reason: str | None = Field(None, max_length=500)
     """Why, for the run's history."""
 
 

@@ -147,16 +147,18 @@ def _neighbours(permit: Permit, run: StoredRun) -> dict[str, str | None]:
 
 
 def _limits(run: StoredRun) -> dict[str, Any]:
-    """For the plot's script, in seconds."""
+    """For the plot's script, in seconds; where there is no time, samples count from zero."""
     timings, facts = [axis.timing for axis in run.manifest.axes], run.manifest.facts
     step = min(1 / (timing.rate or 1) for timing in timings)
+    ends = (each.samples - 1 if each.end is None else each.end for each in timings)
     scale = 10 ** max(1 - math.floor(math.log10(step)), 0)  # Rounded outwards, within a step.
     first = math.floor(min(timing.start or 0 for timing in timings) * scale) / scale
-    last = math.ceil(max(timing.end or 0 for timing in timings) * scale) / scale
+    last = math.ceil(max(ends) * scale) / scale
     start, end = facts.window
     return {
         "record": [first, last],
         "window": [first if start is None else start, last if end is None else end],
         "hasWindow": facts.window != (None, None),
         "step": step,
+        "hasTime": timings[0].end is not None,
     }

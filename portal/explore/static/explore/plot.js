@@ -121,7 +121,7 @@ export class Plot {
       marker: { size: sizes, opacity: 1, line: { width: 0 } },
       unselected: { marker: { opacity: 1 } },
       zorder: -number,
-      hovertemplate: "%{x:.10~g} s, %{y:.7~g}",
+      hovertemplate: `%{x:.10~g}${this.limits.hasTime ? " s" : ""}, %{y:.7~g}`,
     };
   }
 
@@ -141,7 +141,7 @@ export class Plot {
     return {
       font: { family: getComputedStyle(this.element).fontFamily, size: 12, color: "#1c2733" },
       margin: { l: 10, r: 10, t: 10, b: 10 },
-      xaxis: { ...axis, ...timeScale(this.view), range: [...this.view], exponentformat: "none", separatethousands: true },
+      xaxis: { ...axis, ...(this.limits.hasTime ? timeScale(this.view) : { title: { text: "Sample" } }), range: [...this.view], exponentformat: "none", separatethousands: true },
       yaxis: { ...axis, title: { text: plain(this.traces[0]?.label ?? ""), standoff: 8 }, fixedrange: true, exponentformat: "power" },
       shapes: this.state.window || this.limits.hasWindow ? [band] : [],
       selections: [],
