@@ -6,7 +6,7 @@ from typing import Any
 
 from formats import units
 from formats.facts import Condition
-from reporting.display import words
+from reporting import display
 from reporting.documents.content.phrases import counted
 from reporting.documents.workings import Workings
 from reporting.record import FigureRecord, Record, TableRecord
@@ -31,7 +31,7 @@ class ResultPart:
 
     @property
     def title(self) -> str:
-        return self.values["long_name"] or words(self.name)
+        return self.values["long_name"] or display.words(self.name)
 
     @property
     def points(self) -> Sequence[Point]:
@@ -128,7 +128,7 @@ class ResultPart:
     def _coverage(self) -> str:
         factors = sorted(point["coverage_factor"] for point in self.points)
         levels = sorted(100 * point["confidence"] for point in self.points)
-        factor = " to ".join(dict.fromkeys(f"{k:.3g}" for k in (factors[0], factors[-1])))
+        factor = " to ".join(dict.fromkeys(display.number(k, 3) for k in (factors[0], factors[-1])))
         level = " to ".join(dict.fromkeys(f"{p:.0f}" for p in (levels[0], levels[-1])))
         return f"k = {factor}, {level} %"
 
