@@ -6,12 +6,11 @@ from urllib.parse import quote, urlencode
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_POST
 
 from archive.templates import has_examples
 from formats import units
 from formats.findings import RefusalError
-from portal import access, index, storage
+from portal import access, index
 from portal.access import Permit
 from portal.actors import actor_of
 from portal.deposit import deliveries
@@ -22,9 +21,7 @@ from portal.deposit.editing.nodes import form_of
 from portal.deposit.editing.texts import cleaned, rearranged
 from portal.deposit.pages import page_or_form
 from portal.deposit.wording import for_page
-from portal.models import Role
 from reporting.documents.missing import missing_text
-from reporting.documents.preview import preview as previewed
 
 _TITLES = {
     "description": "Description",
@@ -65,13 +62,6 @@ def run(request: HttpRequest, campaign: str, run: str) -> HttpResponse:
         messages.success(request, f"{editor.run.id} is withdrawn.")
         return redirect("explore:campaign", campaign)
     return _posted(request, editor)
-
-
-@require_POST
-def preview(request: HttpRequest, campaign: str) -> HttpResponse:
-    permit = access.permit(actor_of(request), campaign, Role.EDITOR)
-    text = request.POST.get(request.GET.get("field", "text"), "")
-    return HttpResponse(previewed(storage.archive(), permit.id, text, storage.cache()))
 
 
 def _posted(request: HttpRequest, editor: Editor) -> HttpResponse:

@@ -6,6 +6,7 @@ import zipfile
 import pypdf
 import pytest
 import xarray as xr
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.portal.support.browsing import check_page
@@ -127,7 +128,8 @@ def test_a_folder_gets_through_a_broken_connection_and_an_ambiguous_date(
         assert str(tide["time"].values[0]).startswith("2010-06-10T10:00")
 
 
-def test_a_plan_and_a_campaign_from_a_template(visit):
+def test_a_plan_and_a_campaign_from_a_template(visit, tmp_path):
+    Image.new("RGB", (60, 40), "teal").save(tmp_path / "rig.png")
     page = visit("outsider")
     page.goto("/plan/")
     fill(page, {"Name": "speed", "Levels": "1\n2", "Units": "m/s"})
@@ -145,10 +147,14 @@ def test_a_plan_and_a_campaign_from_a_template(visit):
     page.get_by_role("link", name="Attachments").click()
     press(page, "Add attachment")
     with page.expect_response(lambda response: response.status == 204):
-        picture = {"name": "rig.txt", "mimeType": "text/plain", "buffer": b"Rigging"}
-        page.get_by_label("Upload for File").set_input_files(picture)
+        page.get_by_label("Upload for File").set_input_files(tmp_path / "rig.png")
     page.reload()
     check_page(page)
     press(page, "Save")
     expect(page.get_by_text("Saved.", exact=True)).to_be_visible()
-    expect(page.get_by_label("File", exact=True)).to_have_value("rig.txt")
+    expect(page.get_by_label("File", exact=True)).to_have_value("rig.png")
+
+    page.get_by_role("link", name="Report text").click()
+    fill(page, {"Approach": "![The rig](rig.png)"})
+    press(page, "Preview Approach")
+    expect(page.locator(".preview img")).to_be_visible()

@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from portal.deposit import deliveries, uploads
 from portal.deposit.examination import examination_of
 from portal.deposit.examining import examine
+from portal.models import Job
 from tests.portal.support.table import Row
 
 DATA = b"time [s],drag [N]\n0,1\n1,2\n"
@@ -25,6 +26,10 @@ def examined_deposit(world, campaign):
     examine(world.actor("editor"), delivery)
     world.run_jobs()
     return names | {"row": examination_of(delivery).runs[0].key}
+
+
+def preview_job(world, campaign):
+    return {"job": Job.objects.create(kind="preview", user=world.users["editor"]).pk}
 
 
 def own(method, path, status=200, prepare=open_deposit, **more):
@@ -50,6 +55,7 @@ ROWS = [
     Row("GET", "/campaigns/{campaign}/edit/yaml/", "editor"),
     Row("POST", "/campaigns/{campaign}/edit/report/", "editor", 302, data={"report.brief": "Why"}),
     Row("POST", "/campaigns/{campaign}/edit/report/preview/", "editor", data={"text": "Why"}),
+    own("GET", "/jobs/{job}/preview/", prepare=preview_job),
     Row("GET", "/campaigns/{campaign}/runs/{run}/edit/", "editor"),
     Row(
         "POST",
