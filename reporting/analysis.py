@@ -8,7 +8,7 @@ from formats.model import Model
 from reporting.outcome import Outcome
 
 Kind = Literal["run", "repeats", "campaign", "budget", "comparison"]
-"""A `RunTarget`, `Repeats`, `CampaignTarget`, `BudgetTarget` or `Comparison` of `reporting.targets`."""
+"""`RunTarget`, `Repeats`, `CampaignTarget`, `BudgetTarget` or `Comparison` (see `.targets`)."""
 
 P = TypeVar("P", bound=Model)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from archive.archive import Archive
 from archive.releases.records import Release, find_release, release_count
+from archive.runs import same_samples
 from archive.stored import RUN_NC, StoredCampaign, StoredRun
 from formats.model import Model
 
@@ -97,7 +98,7 @@ def _differences(before: StoredRun, after: StoredRun) -> Iterator[str]:
         yield "samples"
     elif old.calibrations != new.calibrations:
         yield "calibration"
-    elif (old.axes, old.reading) != (new.axes, new.reading):
+    elif not same_samples(old, new):
         yield "channels"
     yield from (key for key, value in new.facts if value != getattr(old.facts, key))
     if old.credit != new.credit:

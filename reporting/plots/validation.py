@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from reporting.outcome import Figure
 from reporting.reduction.conditions import Level, describe
 from reporting.reduction.results import Point, Result
 from reporting.reduction.tables import part_name
-from reporting.style import ACCENT, BAND, GREY, INK
+from reporting.style import ACCENT, BAND, GREY, INK, TEAL
 from reporting.validation.comparing import Compared
 from reporting.validation.judging import Judged
 
@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 Factors = Mapping[str, str | None]
 
 _MOST_FIGURES = 12
-_MARKS = {"validated": ("s", ACCENT), "not validated": ("X", ACCENT), "no verdict": ("s", "white")}
+_LONGEST_LABEL = 40
+_MARKS = {"validated": ("s", TEAL), "not validated": ("x", ACCENT), "no verdict": ("D", GREY)}
 
 
 def overlay_figures(compared: Compared, factors: Factors) -> Iterator[Figure]:
@@ -31,7 +32,7 @@ def overlay_figures(compared: Compared, factors: Factors) -> Iterator[Figure]:
     result, points = compared.experiment, compared.experiment.conditions
     counts = {name: len({point.condition[name] for point in points}) for name in factors}
     across = max(factors, key=lambda name: counts[name], default="")
-    others = [name for name in factors if name != across and 1 < counts[name]]
+    others = [name for name in factors if name != across and counts[name] > 1]
     if counts.get(across) == len(points):
         others = []  # They follow from it, as the height of waves of one steepness does.
 
@@ -51,7 +52,7 @@ def overlay_figures(compared: Compared, factors: Factors) -> Iterator[Figure]:
         )
         overlay = _Overlay(result, measured, simulated, across, factors.get(across))
         name = part_name("overlay", result.name, *[str(number)] * (len(settings) > 1))
-        yield Figure(name, caption, overlay.draw, 0.66)
+        yield Figure(name, caption, overlay.draw, 0.62)
 
 
 @dataclass(frozen=True)
@@ -78,10 +79,12 @@ class _Overlay:
         below.set_xlabel(
             labelled(words[:1].upper() + words[1:] if words[1:] else words, self.units)
         )
-        above.set_ylabel(labelled(self.result.name, self.result.units))
+        title = self.result.title if len(self.result.title) <= _LONGEST_LABEL else self.result.name
+        above.set_ylabel(labelled(title, self.result.units))
         below.set_ylabel(labelled("E = D − S", self.result.units))
+        below.margins(y=0.15)
         figure.align_ylabels()
-        figure.legend(loc="outside upper center", ncols=4)
+        figure.legend(loc="outside upper center", ncols=3)
 
     def _experiment(self, axes: "Axes", place: Mapping[int, float], *, joined: bool) -> None:
         points = sorted(self.measured, key=lambda point: place[point.number])
@@ -96,14 +99,15 @@ class _Overlay:
 
     def _simulation(self, above: "Axes", below: "Axes", place: Mapping[int, float]) -> None:
         below.axhline(0, color=GREY, lw=0.6)
-        for verdict, (marker, fill) in _MARKS.items():
+        for verdict, (marker, colour) in _MARKS.items():
             if not (chosen := [each for each in self.simulated if each.verdict == verdict]):
                 continue
             x = [place[each.number] for each in chosen]
             limits = np.array([each.U_V or 0 for each in chosen])
-            style = {"marker": marker, "ls": "none", "color": ACCENT, "mfc": fill, "mew": 0.6}
-            style |= {"ms": 6 if marker == "X" else 4, "zorder": 3}
-            values, bars = [each.S for each in chosen], [each.U_SN or 0 for each in chosen]
+            style: dict[str, Any] = {"marker": marker, "ls": "none", "color": colour, "zorder": 3}
+            style |= {"ms": 6, "mew": 1.2} if marker == "x" else {"mew": 0.8}
+            values = [each.S for each in chosen]
+            bars = None if verdict == "no verdict" else [each.U_SN or 0 for each in chosen]
             label = f"Simulation, {verdict}"
             above.errorbar(x, values, bars, capsize=2.5, lw=0.8, label=label, **style)
             below.vlines(x, -limits, limits, BAND, lw=8, zorder=1)

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass
+from functools import cached_property
 
 from archive.home import Home
 from formats.report_spec import Paper
@@ -9,6 +10,7 @@ from reporting.cache import NO_CACHE
 from reporting.documents.checking.embedded import EmbeddedFile
 from reporting.documents.content.context import Context
 from reporting.documents.layout.branding import Branding
+from reporting.documents.layout.mathematics import Names
 from reporting.documents.layout.pdf import to_pdf
 from reporting.documents.layout.templating import to_html
 from reporting.documents.options import Format
@@ -34,6 +36,13 @@ class _Front:
     draft: bool = False
 
 
+class _Context(Context):
+    @cached_property
+    def names(self) -> Names:
+        own = super().names
+        return Names({*own.symbols, "U_D", "U_SN", "U_V"}, own.conditions)
+
+
 def validation_document(evaluation: Evaluation, home: Home, document_format: Format) -> bytes:
     """The PDF carries the record, with the digests of the simulation's files and of the data."""
     target, record, branding = evaluation.target, evaluation.record, Branding.load(home)
@@ -47,7 +56,7 @@ def validation_document(evaluation: Evaluation, home: Home, document_format: For
         "medium": document_format,
         "working": Working(evaluation),
     }
-    context = Context(Workings(Subject(target.campaign), NO_CACHE))
+    context = _Context(Workings(Subject(target.campaign), NO_CACHE))
     html = to_html("validation", context, branding, more)
     if document_format == "html":
         return html.encode()

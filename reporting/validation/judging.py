@@ -80,8 +80,8 @@ def _finest_first(point: Point, solutions: Sequence[Solution]) -> list[Solution]
     if len(solutions) > 1 and (None in spacings or len(spacings) < len(solutions)):
         sources = " and ".join(solution.source for solution in solutions[:3])
         message = (
-            f"{sources} are of the same condition, {point.label}. Keep one, or tell their grids apart in a column "
-            '"cells" or "spacing".'
+            f"{sources} are of the same condition, {point.label}. Keep one, or tell their "
+            'grids apart in a column "cells" or "spacing".'
         )
         raise RefusalError(error("repeated-condition", message))
     return sorted(solutions, key=lambda solution: solution.spacing or 0)

@@ -96,4 +96,4 @@ def _write_bag(archive: Archive, contents: Contents, path: Path) -> None:
         megabytes = (bag.size >> 20) + 1
         for chunk in bag.chunks():
             file.write(chunk)
-            progress(file.tell() >> 20, megabytes, "megabytes")
+            progress(file.tell() >> 20, megabytes, "the zip, in MB")
