@@ -16,6 +16,7 @@ from formats.start import instant, precision
 Attributes = dict[str, Any]
 
 NOT_STATED = "not stated"
+_VERSION = version("tankbook")
 
 FRAME_ATTRIBUTES: Attributes = {
     "long_name": "Frame, counted from 0",
@@ -68,7 +69,7 @@ def global_attributes(run: RunManifest) -> Attributes:
             "processing_level": "Samples as recorded: none is rounded, resampled or removed.",
             "comment": "\n".join(map(str, run.findings)),
             "date_created": now,
-            "history": f"{now} Tankbook {version('tankbook')} read {sources} as {run.reader}",
+            "history": f"{now} Tankbook {_VERSION} read {sources} as {run.reader}",
             "tankbook_format_version": run.format_version,
         }
     )

@@ -16,6 +16,7 @@ from formats.text.cut_line import is_cut
 from formats.text.fixed_columns import Spans, parted, placed
 from formats.text.headings import tidied
 from formats.text.numbers import is_missing, is_number, matches
+from formats.text.plain import plain_columns
 from formats.text.source import Block
 from formats.text.stamps import is_stamp
 from formats.text.tally import Tally
@@ -28,7 +29,7 @@ _MOST_CELLS = 1 << 19
 class Piece(NamedTuple):
     lines: NDArray[np.int64]
     columns: list[pa.Array]
-    """Trimmed strings, and null for an empty cell."""
+    """Trimmed strings, and null for an empty cell; from a plain body, perhaps numpy floats."""
 
 
 @dataclass
@@ -44,6 +45,8 @@ class Body:
     """Where the columns stand, if they are fixed."""
     names: tuple[str, ...] = ()
     """The headings, by which a second table below the first is noticed."""
+    is_plain: bool = False
+    """Whether the first rows are plain numbers, so that each block is first tried as such."""
     _written: int = 0
     _cells: int = 0
     _remarks: Tally = field(default_factory=Tally)
@@ -62,7 +65,9 @@ class Body:
                 self._cut.add(block.first_line, block.data.decode())
                 continue
             before = block.data
-            if columns := split_block(block.data, self._separator, self.width):
+            if self.is_plain and (values := plain_columns(block.data, self._separator, self.width)):
+                yield Piece(np.arange(len(values[0])) + block.first_line, values)
+            elif columns := split_block(block.data, self._separator, self.width):
                 lines = np.arange(len(columns[0])) + block.first_line
                 yield self._without_remarks(Piece(lines, columns))
             else:

@@ -40,7 +40,10 @@ class NumberColumn:
         self._other_mark = Tally()
         self._thousands = Tally()
 
-    def add(self, cells: pa.Array, lines: Lines) -> None:
+    def add(self, cells: pa.Array | NDArray[np.float64], lines: Lines) -> None:
+        if isinstance(cells, np.ndarray):
+            self._add_plain(cells)
+            return
         if self.mark is None:
             self._look_for_mark(cells, lines)
         found = numbers.numbers(cells, self.mark or "point")
@@ -51,6 +54,14 @@ class NumberColumn:
         if self.mark:
             _count(self._other_mark, found.other_mark, cells, lines)
             _count(self._thousands, found.thousands, cells, lines)
+
+    def _add_plain(self, values: NDArray[np.float64]) -> None:
+        """Numbers that were read with a decimal point. Whole ones show no mark."""
+        if self.mark is None and (self.two_ways or (values != np.rint(values)).any()):
+            self.settle("point")
+        self.values.append(values)
+        self.count += len(values) - int(np.isnan(values).sum())
+        self.is_blank = False
 
     def _look_for_mark(self, cells: pa.Array, lines: Lines) -> None:
         glance = cells[:_GLANCE]

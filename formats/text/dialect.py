@@ -31,7 +31,7 @@ class Dialect(NamedTuple):
 
 def find_dialect(lines: Sequence[str], decimal: Mark | None = None) -> Dialect | None:
     """The reading of a file's first `lines` that fits its headings and gives most numbers."""
-    found = [each for separator in _SEPARATORS if (each := _tried(lines, separator))]
+    found = [each for separator in _SEPARATORS if (each := dialect_with(lines, separator))]
     if not found:
         return None
     headed = (each.layout for each in found if each.layout.is_headed and len(each.rows) > 1)
@@ -50,7 +50,7 @@ def find_dialect(lines: Sequence[str], decimal: Mark | None = None) -> Dialect |
     return _unless_commas_are_decimal(best, found, decimal)
 
 
-def _tried(lines: Sequence[str], separator: str) -> Dialect | None:
+def dialect_with(lines: Sequence[str], separator: str) -> Dialect | None:
     if separator not in (SPACES, ONE_COLUMN) and not any(separator in line for line in lines):
         return None
     found = list(rows(lines, separator))
