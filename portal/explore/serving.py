@@ -138,7 +138,6 @@ class _Body:
                 piece = content.read(min(PIECE, span.stop - first))
                 if stored:
                     digest.update(piece)
-                    if first + PIECE >= span.stop and digest.hexdigest() != stored.sha512:
-                        why = f"Its {stored.name} has changed since it was stored."
-                        raise damaged(stored.object_id, why)
+                    if first + PIECE >= span.stop:
+                        stored.require_digest(digest.hexdigest())
                 yield piece

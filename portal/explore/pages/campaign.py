@@ -73,7 +73,7 @@ def results(request: HttpRequest, campaign: str) -> HttpResponse:
 def versions(request: HttpRequest, campaign: str) -> HttpResponse:
     permit, stored = open_campaign(actor_of(request), campaign)
     page = page_of(request, history.newest_first(stored))
-    latest = run_table.find_runs(permit, "", "current", "-changed").filter(version__gt=1, damage="")
+    latest = index.runs(permit.id).filter(version__gt=1, damage="").order_by("-changed")
     context = {
         **_frame(permit, campaign, stored, "History"),
         "page": page,

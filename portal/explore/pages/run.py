@@ -111,7 +111,9 @@ def _analyses(query: QueryDict, channels: Sequence[ChannelRecord]) -> dict[str, 
 def _labels(channels: Sequence[ChannelRecord]) -> dict[str, str]:
     def label(channel: ChannelRecord) -> str:
         name = channel.name if channel.calibrated_from else channel.original_name or channel.name
-        return display.labelled(": ".join(filter(None, (name, channel.long_name))), channel.units)
+        words = channel.long_name or name
+        is_name = words.casefold() == name.casefold().replace("_", " ") or words == name
+        return display.labelled(words if is_name else f"{name}: {words}", channel.units)
 
     return {channel.name: label(channel) for channel in channels}
 

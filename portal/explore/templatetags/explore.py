@@ -91,6 +91,12 @@ def pairs(mapping: Mapping[str, Any]) -> list[tuple[str, Any]]:
 
 
 @register.filter
+def as_run(name: str) -> str:
+    """Run 2111, but run003."""
+    return name if name.lower().startswith("run") else f"Run {name}"
+
+
+@register.filter
 def at(name: str, version: int) -> str:
     return f"{name}@v{version}"
 

@@ -6,6 +6,9 @@ const PIXELS_PER_MARKER = 7;
 const LONG_UNITS = [["years", 31557600], ["days", 86400], ["h", 3600]];
 const KEYS = { "+": "in", "=": "in", "-": "out", 0: "whole", ArrowLeft: "left", ArrowRight: "right" };
 
+/** plotly is large, so the rest of the page does not wait for it. */
+const library = window.Plotly ?? new Promise((loaded) => document.getElementById("plotly").addEventListener("load", loaded));
+
 /** plotly reads a few tags and entities in its text. A channel's name is only text. */
 const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
@@ -72,6 +75,7 @@ export class Plot {
   }
 
   async draw() {
+    await library;
     const lines = this.traces.map((trace, number) => this.#line(trace, number));
     const options = { displayModeBar: false, responsive: true, doubleClick: false, showTips: false };
     await Plotly.react(this.element, lines, this.#layout(), options);

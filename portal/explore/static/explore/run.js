@@ -24,7 +24,9 @@ function selection() {
 }
 
 function show() {
-  ends.forEach((input, end) => (input.value = (state.window ?? limits.window)[end]));
+  (state.window ?? limits.window).forEach((seconds, end) => {
+    if (ends[end].valueAsNumber !== seconds) ends[end].value = seconds;
+  });
   byId("window-actions").hidden = !state.window;
   for (const link of document.querySelectorAll("[data-neighbour]")) {
     link.search = new URLSearchParams({ analysis: analyses.name });
