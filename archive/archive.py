@@ -101,7 +101,7 @@ class Archive:
         if not 1 <= version <= inventory.newest:
             message = f"There is no {reference}. Its newest version is v{inventory.newest}."
             raise NotFoundError(error("not-found", message))
-        return StoredVersion.of(inventory, self.store.folder(inventory.id), version)
+        return StoredVersion.of(inventory, self.store, version)
 
     def _not_found(self, reference: Reference) -> NotFoundError:
         """It names no other campaign, since those may be private."""

@@ -11,7 +11,7 @@ from archive.describing import described
 from archive.ocfl.draft import Draft
 from archive.references import Reference
 from archive.runs import recalibrate, require_newest
-from archive.stored import ATTACHMENTS, CAMPAIGN_JSON, StoredCampaign
+from archive.stored import ATTACHMENTS, CAMPAIGN_JSON, StoredCampaign, StoredFile
 from archive.survey import Survey
 from formats.campaign import Campaign
 from formats.findings import RefusalError, error, refuse_errors
@@ -22,7 +22,7 @@ def draft_description(
     draft: Draft, description: Campaign, files: Mapping[str, Path], previous: StoredCampaign | None
 ) -> CampaignManifest:
     """Put the files that `description` names in the draft, from `files` or else as they were."""
-    kept = {name: file.path for name, file in previous.attachments.items()} if previous else {}
+    kept = previous.attachments if previous else {}
     named = description.files()
     refuse_errors(
         error("no-file", "The description names this file, but it was not given.", file=name)
@@ -31,7 +31,7 @@ def draft_description(
     )
     before = dict(draft.digests)
     draft.remove(ATTACHMENTS)
-    paths = {}
+    paths: dict[str, Path | StoredFile] = {}
     for name in named:
         if name in files:
             draft.copy(ATTACHMENTS + name, files[name])
@@ -49,7 +49,10 @@ def draft_description(
 
 
 def _fitted(
-    draft: Draft, description: Campaign, paths: Mapping[str, Path], previous: StoredCampaign | None
+    draft: Draft,
+    description: Campaign,
+    paths: Mapping[str, Path | StoredFile],
+    previous: StoredCampaign | None,
 ) -> dict[str, Calibration]:
     """A calibration that has not changed keeps its fit to the last bit, so no run changes."""
     unchanged_reading = previous and previous.description.reading == description.reading
@@ -60,7 +63,9 @@ def _fitted(
         if name in earlier and (earlier[name].spec, earlier[name].sha512) == (spec, sha512):
             fitted[name] = earlier[name]
         else:
-            fitted[name] = calibrations.fit(paths[spec.file], sha512, spec, description.reading)
+            points = paths[spec.file]
+            path = points if isinstance(points, Path) else points.path
+            fitted[name] = calibrations.fit(path, sha512, spec, description.reading)
     return fitted
 
 

@@ -1,54 +1,146 @@
-"""Proof that nothing has changed: each byte against its digest, each object against the ledger."""
+"""Audits: proof that nothing has changed, in steps that any process can take up."""
 
-import os
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
-from pathlib import Path
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import takewhile
+from typing import Self
 
 from archive.archive import Archive
-from archive.ocfl import disk, inventory, layout, ledger
-from archive.ocfl.inventory import Inventory
+from archive.authorship import local_user
+from archive.ocfl import inventory, layout
 from archive.ocfl.ledger import Entry
 from archive.ocfl.store import Store
+from archive.preservation.checks import Checked, check_objects, check_root
+from archive.preservation.log import Event, Log, now
 from archive.references import URN
-from formats.findings import Finding, RefusalError, error
-from formats.model import Model
+from formats.findings import Finding, warning
 
-_RESTORE = "Restore it from a copy."
+Progress = Callable[[int, int, str], None]
 
-
-class Audit(Model):
-    objects: int
-    files: int
-    size: int
-    """In bytes."""
-    findings: tuple[Finding, ...]
-    """Each names a path relative to the storage root, and the campaign or run that it is of."""
+_CHECKPOINT_SECONDS = 2.0
+_DAY = 24 * 3600
 
 
-def verify(archive: Archive, progress: Callable[[int, int, str], None] | None = None) -> Audit:
-    """Safe while others write: what looks out of order is looked at again under the lock."""
-    store = archive.store
-    if not (store.root.is_dir() and any(store.root.iterdir())):
-        message = "There is no archive here. Set TANKBOOK_HOME, or ingest something first."
-        raise RefusalError(error("no-archive", message, file=str(store.root)))
-    findings = _settled(store, partial(_root_findings, store))
-    contents: list[tuple[str, Path, str]] = []
-    heads = store.ledger.heads()
-    for object_id in heads:
-        findings += _settled(store, partial(_object_findings, store, object_id))
-        contents += _contents(store, object_id)
-    size = 0
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for done, (file, (read, fault)) in enumerate(
-            zip(contents, pool.map(_checked, contents), strict=True)
-        ):
-            if progress:
-                progress(done, len(contents), file[0].removeprefix(URN))
-            size += read
-            findings += [_finding(store, *fault, file[1], file[0])] if fault else []
-    return Audit(objects=len(heads), files=len(contents), size=size, findings=tuple(findings))
+class Audit:
+    """Several processes may work at one audit. Where nothing can be written, it is not logged."""
+
+    def __init__(self, store: Store, event: Event) -> None:
+        store.require_root()
+        self.store, self.log, self.event = store, Log(store.home), event
+        self._found: dict[str, tuple[Finding, ...]] = {}
+        self._unlogged: list[Finding] = []
+
+    @classmethod
+    def begin(cls, store: Store, who: str, older_than_days: float = 0) -> Self:
+        """It takes the place of any unfinished one."""
+        audit = cls(store, Event(action="audit", who=who, older_than_days=older_than_days))
+        with audit._logging():
+            audit.log.set_unfinished(audit.event)
+        return audit
+
+    @classmethod
+    def unfinished(cls, store: Store) -> Self | None:
+        event = Log(store.home).unfinished()
+        return cls(store, event) if event else None
+
+    def due(self) -> list[str]:
+        """What is new, gone, damaged or not checked lately, the longest unchecked first."""
+        last, damaged = self.log.last_checks(), self.store.damage.everything()
+        started = self.event.started.timestamp()
+        lately = started - self.event.older_than_days * _DAY
+
+        def is_due(object_id: str, newest: int) -> bool:
+            version, when = last.get(object_id, (0, 0))
+            if started <= when <= time.time():
+                return False
+            if not lately <= when < started or version < newest or object_id in damaged:
+                return True
+            return not self.store.folder(object_id).is_dir()
+
+        due = [name for name, newest in self.store.ledger.heads().items() if is_due(name, newest)]
+        return sorted(due, key=lambda name: last.get(name, (0, 0))[1])
+
+    def check(
+        self, object_ids: Sequence[str], progress: Progress | None = None, seconds: float = 0
+    ) -> None:
+        """With `seconds`, it takes up no more objects after that long, but always one."""
+        begun = noted = time.monotonic()
+        batch: list[Checked] = []
+
+        def is_in_time(object_id: str) -> bool:
+            return not seconds or object_id == object_ids[0] or time.monotonic() < begun + seconds
+
+        try:
+            checks = check_objects(self.store, takewhile(is_in_time, object_ids))
+            for done, checked in enumerate(checks):
+                self._register(checked)
+                batch.append(checked)
+                if progress:
+                    progress(done, len(object_ids), checked.object_id.removeprefix(URN))
+                if time.monotonic() - noted >= _CHECKPOINT_SECONDS:
+                    noted, full, batch = time.monotonic(), batch, []
+                    self._checkpoint(full)
+        finally:
+            self._checkpoint(batch)
+
+    def finish(self) -> Event:
+        """Check what lies between the objects, and log all that is known to be wrong."""
+        faults = check_root(self.store)
+        heads, known = self.store.ledger.heads(), self.store.damage.everything() | self._found
+        faults += (each for name in known if name in heads for each in known[name])
+        event = self.event.adding(findings=faults).model_copy(update={"finished": now()})
+        with self._logging(), self.log.locked():
+            if shared := self._shared():
+                event = event.model_copy(
+                    update=shared.model_dump(include={"objects", "files", "size"})
+                )
+            if not any(each.started == event.started for each in self.log.events()):
+                self.log.record(event)
+            if shared:
+                self.log.set_unfinished(None)
+            self.log.forget_earlier_checks()
+        return event.adding(findings=self._unlogged[:1])
+
+    def _register(self, checked: Checked) -> None:
+        self._found[checked.object_id] = checked.findings
+        with self._logging():
+            self.store.damage.set(checked.object_id, checked.findings)
+
+    def _checkpoint(self, batch: list[Checked]) -> None:
+        totals = len(batch), sum(each.files for each in batch), sum(each.size for each in batch)
+        self.event = self.event.adding(*totals)
+        with self._logging(), self.log.locked():
+            self.log.add_checks({each.object_id: each.version for each in batch})
+            if shared := self._shared():
+                self.log.set_unfinished(shared.adding(*totals))
+
+    def _shared(self) -> Event | None:
+        """The totals of all who work at this audit, unless it is over or another has begun."""
+        stored = self.log.unfinished()
+        return stored if stored and stored.started == self.event.started else None
+
+    @contextmanager
+    def _logging(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as fault:
+            message = f"The audit cannot be logged ({fault.strerror or fault})."
+            self._unlogged.append(warning("not-logged", message, file=str(self.log.path.parent)))
+
+
+def verify(
+    archive: Archive,
+    progress: Progress | None = None,
+    *,
+    older_than_days: float = 0,
+    resume: bool = False,
+) -> Event:
+    """A whole audit in this process. It is safe while others write."""
+    audit = Audit.unfinished(archive.store) if resume else None
+    audit = audit or Audit.begin(archive.store, local_user(), older_than_days)
+    audit.check(audit.due(), progress)
+    return audit.finish()
 
 
 def list_unlisted(archive: Archive) -> int:
@@ -56,7 +148,7 @@ def list_unlisted(archive: Archive) -> int:
     store = archive.store
 
     def unlisted() -> list[Entry]:
-        inventories = filter(None, map(_read, layout.object_folders(store.root)))
+        inventories = filter(None, map(inventory.read_intact, layout.object_folders(store.root)))
         versions = sorted(
             (found.version(number).created, number, found.id)
             for found in inventories
@@ -72,109 +164,3 @@ def list_unlisted(archive: Archive) -> int:
         for entry in entries:
             store.ledger.append(entry)
     return len(entries)
-
-
-def _settled(store: Store, look: Callable[[], Iterator[Finding]]) -> list[Finding]:
-    findings = list(look())
-    if not findings:
-        return []
-    try:
-        with store.locked():
-            return list(look())
-    except OSError:  # A read-only archive has no writers.
-        return findings
-
-
-def _finding(store: Store, code: str, message: str, path: Path, object_id: str = "") -> Finding:
-    place = f"of {object_id.removeprefix(URN)}" if object_id else None
-    return error(code, message, file=path.relative_to(store.root).as_posix(), place=place)
-
-
-def _root_findings(store: Store) -> Iterator[Finding]:
-    required = {store.root / name for name in (*layout.root_files(), ledger.NAME)}
-    for path in sorted(required):
-        if not path.is_file():
-            yield _finding(store, "missing", f"The file is missing. {_RESTORE}", path)
-    objects = {store.folder(object_id) for object_id in store.ledger.heads()}
-    for parent, folders, files in os.walk(store.root):
-        here = Path(parent)
-        for path in (here / name for name in files if here / name not in required):
-            yield _finding(store, "stray", "Tankbook did not store this. Move it away.", path)
-        if not folders and not files:
-            yield _finding(store, "stray", "The folder is empty. Remove it.", here)
-        if len(here.relative_to(store.root).parts) == layout.DEPTH:
-            for path in (here / name for name in folders if here / name not in objects):
-                message = "The ledger does not list this. If it belongs here, run tankbook reindex."
-                yield _finding(store, "unlisted", message, path)
-            folders.clear()
-
-
-def _read(folder: Path) -> Inventory | None:
-    try:
-        return Inventory.read(folder)
-    except (OSError, ValueError):
-        return None
-
-
-def _object_findings(store: Store, object_id: str) -> Iterator[Finding]:
-    faults = _object_faults(store.folder(object_id), object_id, store.ledger.head(object_id))
-    return (_finding(store, *fault, object_id) for fault in faults)
-
-
-def _object_faults(folder: Path, object_id: str, listed: int) -> Iterator[tuple[str, str, Path]]:
-    if not folder.is_dir():
-        yield "lost", f"The ledger lists this object, but it is gone. {_RESTORE}", folder
-        return
-    found = _read(folder)
-    versions = [folder / f"v{n + 1}" for n in range(max(listed, found.newest if found else 0))]
-    broken = [place for place in (folder, *versions) if not inventory.is_intact(place)]
-    for place in broken:
-        message = f"It is missing, or does not match its checksum. {_RESTORE}"
-        yield "damaged-inventory", message, place / inventory.NAME
-    if folder in broken or versions[-1] in broken:
-        return
-    if found is None or found.id != object_id or found != _read(versions[-1]):
-        message = f"It is not the inventory of the newest version. {_RESTORE}"
-        yield "damaged-inventory", message, folder / inventory.NAME
-        return
-    if found.newest > listed:
-        yield "unlisted", "The ledger lacks this version. Run tankbook reindex.", versions[-1]
-    yield from _file_faults(folder, versions, found)
-
-
-def _file_faults(
-    folder: Path, versions: list[Path], found: Inventory
-) -> Iterator[tuple[str, str, Path]]:
-    declaration = folder / layout.OBJECT_DECLARATION
-    if not declaration.is_file() or declaration.read_bytes() != layout.declaration(
-        declaration.name
-    ):
-        yield "changed", f"The file is missing or has changed. {_RESTORE}", declaration
-    expected = {declaration} | {folder / p for paths in found.manifest.values() for p in paths}
-    for place in (folder, *versions):
-        expected |= {place / inventory.NAME, place / inventory.SIDECAR}
-    for path in sorted(folder.rglob("*")):
-        if path.is_symlink() or (path.is_file() and path not in expected):
-            yield "stray", "Tankbook did not store this. Move it away.", path
-
-
-def _contents(store: Store, object_id: str) -> list[tuple[str, Path, str]]:
-    """By the newest inventory that is intact, so that a damaged one raises no false alarms."""
-    folder = store.folder(object_id)
-    places = [folder, *(folder / f"v{n}" for n in range(store.ledger.head(object_id), 0, -1))]
-    found = next(filter(None, map(_read, filter(inventory.is_intact, places))), None)
-    manifest = found.manifest if found else {}
-    return [(object_id, folder / p, digest) for digest, paths in manifest.items() for p in paths]
-
-
-def _checked(file: tuple[str, Path, str]) -> tuple[int, tuple[str, str] | None]:
-    """How many bytes were read, and the code and message of any fault."""
-    _, path, digest = file
-    try:
-        size, found = path.stat().st_size, disk.sha512(path)
-    except FileNotFoundError:
-        return 0, ("missing", f"The file is missing. {_RESTORE}")
-    except OSError as fault:
-        return 0, ("unreadable", f"The file cannot be read: {fault.strerror}.")
-    changed = ("changed", f"The file has changed since it was stored. {_RESTORE}")
-    return size, None if found == digest else changed

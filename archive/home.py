@@ -34,6 +34,16 @@ class Home:
         """May be deleted at any time."""
         return self.path / "cache"
 
+    @property
+    def audits(self) -> Path:
+        """The log of audits and repairs, and what is known to be damaged."""
+        return self.path / "audits"
+
+    @property
+    def replicas(self) -> Path:
+        """The folders and addresses of the archive's replicas, one a line."""
+        return self.path / "replicas.txt"
+
     def create(self) -> None:
         """A new home is closed to other accounts, since it will hold private campaigns."""
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)

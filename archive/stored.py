@@ -3,19 +3,19 @@
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
 
-from archive.ocfl import disk
+from archive.ocfl import disk, root_format
+from archive.ocfl.damage import DamageRegister
 from archive.ocfl.inventory import Inventory
-from archive.ocfl.store import damaged
+from archive.ocfl.store import Store, damaged
 from archive.references import Reference
 from formats.campaign import Campaign
 from formats.cf.reader import stored_recording
-from formats.findings import RefusalError, error
-from formats.manifest import FORMAT_VERSION, CampaignManifest, RunManifest
+from formats.manifest import CampaignManifest, RunManifest
 from formats.recording import Recording
 
 RUN_JSON = "run.json"
@@ -29,18 +29,32 @@ ATTACHMENTS = "attachments/"
 class StoredFile:
     object_id: str
     name: str
-    path: Path
+    location: Path
+    """Where it lies, whatever its state. To read it, take `path`."""
     sha512: str
+    register: DamageRegister | None = field(default=None, compare=False)
+    """None for a file outside an archive."""
+
+    @property
+    def is_known_damaged(self) -> bool:
+        return bool(self.register and self.register.lists(self.object_id, self.location))
+
+    @property
+    def path(self) -> Path:
+        """Refused from the moment the file is found damaged until it is found sound again."""
+        if self.is_known_damaged:
+            raise damaged(self.object_id, f"Its {self.name} was found to be damaged.")
+        return self.location
 
     def read_bytes(self) -> bytes:
         """The content, checked against its digest."""
         data = self._existing().read_bytes()
-        self._check(hashlib.sha512(data).hexdigest())
+        self.require_digest(hashlib.sha512(data).hexdigest())
         return data
 
     def copy_to(self, target: Path) -> None:
         """Copy the content, and check it against its digest on the way."""
-        self._check(disk.copy_hashing(self._existing(), target))
+        self.require_digest(disk.copy_hashing(self._existing(), target))
 
     def blocks(self) -> Iterator[bytes]:
         """The content in pieces. The last is held back until all has matched the digest."""
@@ -51,24 +65,27 @@ class StoredFile:
                 if held:
                     yield held
                 held = block
-        self._check(digest.hexdigest())
+        self.require_digest(digest.hexdigest())
         yield held
 
     def verify(self) -> None:
-        self._check(disk.sha512(self._existing()))
+        self.require_digest(disk.sha512(self._existing()))
+
+    def require_digest(self, digest: str) -> None:
+        """`digest` is that of what was read. If it is wrong, every process comes to know."""
+        if digest != self.sha512:
+            if self.register:
+                self.register.add_changed(self.object_id, self.location)
+            raise damaged(self.object_id, f"Its {self.name} has changed since it was stored.")
 
     @property
     def size(self) -> int:
-        return self._existing().stat().st_size
+        return (self.location if self.location.is_file() else self._existing()).stat().st_size
 
     def _existing(self) -> Path:
         if not self.path.is_file():
             raise damaged(self.object_id, f"Its {self.name} is missing.")
         return self.path
-
-    def _check(self, digest: str) -> None:
-        if digest != self.sha512:
-            raise damaged(self.object_id, f"Its {self.name} has changed since it was stored.")
 
 
 @dataclass(frozen=True)
@@ -90,9 +107,10 @@ class StoredVersion:
     """Of the whole object, oldest first."""
 
     @classmethod
-    def of(cls, inventory: Inventory, folder: Path, version: int) -> Self:
+    def of(cls, inventory: Inventory, store: Store, version: int) -> Self:
+        folder, paths = store.folder(inventory.id), inventory.manifest
         files = {
-            name: StoredFile(inventory.id, name, folder / inventory.manifest[digest][0], digest)
+            name: StoredFile(inventory.id, name, folder / paths[digest][0], digest, store.damage)
             for name, digest in sorted(inventory.version(version).digests.items())
         }
         versions = ((n, inventory.version(n)) for n in range(1, inventory.newest + 1))
@@ -121,12 +139,7 @@ class StoredVersion:
         if name not in self.files:
             raise damaged(self.reference.object_id, f"It has no {name}.")
         content = json.loads(self.files[name].read_bytes())
-        if content["format_version"] > FORMAT_VERSION:
-            message = (
-                f"It is in format {content['format_version']}, and this Tankbook reads up to "
-                f"{FORMAT_VERSION}. Upgrade Tankbook."
-            )
-            raise RefusalError(error("newer-format", message, file=str(self.reference)))
+        root_format.require_known(content["format_version"], str(self.reference))
         return content
 
 

@@ -24,6 +24,9 @@ COMMANDS = {
     "report": "Write a report.",
     "reproduce": "Recompute the numbers in a report.",
     "verify": "Check every file in the archive against its checksum.",
+    "replicate": "Keep verified copies of the archive in other places.",
+    "backup": "Copy the archive, accounts and grants, while the site runs.",
+    "restore": "Bring a site back from a backup or a replica.",
     "reindex": "Rebuild the portal's index from the archive.",
 }
 """Each is the ``command`` of the module of its name in `tankbook.commands`."""

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import uuid
 from pathlib import Path
 
 BLOCK = 1 << 20
@@ -27,6 +28,34 @@ def write_durably(path: Path, data: bytes, mode: str = "wb") -> None:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
+
+
+def replace_durably(path: Path, data: bytes, permissions: int = 0o666) -> None:
+    """A reader sees the old content or the new, never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{uuid.uuid4().hex}")
+    try:
+        temporary.touch(permissions)
+        write_durably(temporary, data)
+        move_durably(temporary, path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def move_durably(source: Path, target: Path) -> None:
+    """One rename, into folders that are created as needed."""
+    created = [folder for folder in target.parents if not folder.exists()]
+    target.parent.mkdir(parents=True, exist_ok=True)
+    source.replace(target)
+    for folder in target.parents[: len(created) + 1]:
+        sync(folder)
+
+
+def forget_cached(path: Path) -> None:
+    """Where the system allows, have the next reading come from the disk and not from memory."""
+    if hasattr(os, "posix_fadvise"):
+        with path.open("rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def sync(path: Path) -> None:

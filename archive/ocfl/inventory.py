@@ -65,6 +65,23 @@ class Inventory(_Part):
     def version(self, number: int) -> Version:
         return self.versions[f"v{number}"]
 
+    @property
+    def contents(self) -> dict[str, str]:
+        """The digest of each stored file, by its path in the object's folder."""
+        return {path: digest for digest, paths in self.manifest.items() for path in paths}
+
+    def as_of(self, number: int) -> Self:
+        """As it was when that version was the newest."""
+        versions = {f"v{n}": self.version(n) for n in range(1, number + 1)}
+        stored = self.manifest.items()
+        manifest = {d: paths for d, paths in stored if paths[0].partition("/")[0] in versions}
+        earlier = {"head": f"v{number}", "manifest": manifest, "versions": versions}
+        return self.model_copy(update=earlier)
+
+    def leads_to(self, later: Self) -> bool:
+        """Whether `later` has this history, and perhaps more."""
+        return self.newest <= later.newest and later.as_of(self.newest) == self
+
     def extended(
         self, digests: dict[str, str], content: dict[str, str], who: str, why: str
     ) -> Self:
@@ -89,18 +106,32 @@ class Inventory(_Part):
         )
 
     def files(self) -> dict[str, bytes]:
-        """The inventory and its sidecar, as they are written."""
-        data = self.model_dump_json(indent=1).encode() + b"\n"
-        return {NAME: data, SIDECAR: _sidecar(data)}
+        return files_of(self.model_dump_json(indent=1).encode() + b"\n")
+
+
+def files_of(inventory: bytes) -> dict[str, bytes]:
+    """The inventory and its sidecar, as they are written."""
+    return {NAME: inventory, SIDECAR: sidecar(inventory)}
+
+
+def parsed(inventory: bytes | None) -> Inventory | None:
+    try:
+        return Inventory.model_validate_json(inventory or b"")
+    except ValueError:
+        return None
+
+
+def read_intact(folder: Path) -> Inventory | None:
+    return parsed((folder / NAME).read_bytes()) if is_intact(folder) else None
 
 
 def is_intact(folder: Path) -> bool:
     """Whether the inventory in `folder` is there, and matches its sidecar."""
     try:
-        return (folder / SIDECAR).read_bytes() == _sidecar((folder / NAME).read_bytes())
+        return (folder / SIDECAR).read_bytes() == sidecar((folder / NAME).read_bytes())
     except OSError:
         return False
 
 
-def _sidecar(inventory: bytes) -> bytes:
+def sidecar(inventory: bytes) -> bytes:
     return f"{hashlib.sha512(inventory).hexdigest()} {NAME}\n".encode()

@@ -7,7 +7,10 @@ from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
+from archive.ocfl import root_format
+
 EXTENSION = "0003-hash-and-id-n-tuple-storage-layout"
+DESCRIPTION = "README.txt"
 ROOT_DECLARATION = "0=ocfl_1.1"
 OBJECT_DECLARATION = "0=ocfl_object_1.1"
 DEPTH = 3
@@ -44,7 +47,8 @@ def root_files() -> dict[str, bytes]:
         "numberOfTuples": DEPTH,
     }
     return {
-        "README.txt": files("archive").joinpath("storage_root.txt").read_bytes(),
+        root_format.NAME: root_format.current(),
+        DESCRIPTION: files("archive").joinpath("storage_root.txt").read_bytes(),
         "ocfl_layout.json": json.dumps(layout, indent=2).encode(),
         f"extensions/{EXTENSION}/config.json": json.dumps(config, indent=2).encode(),
         ROOT_DECLARATION: declaration(ROOT_DECLARATION),

@@ -19,6 +19,21 @@ class Entry:
     version: int
 
 
+def heads_in(listing: bytes) -> dict[str, int]:
+    """The newest version of every object in the text of a ledger."""
+    heads: dict[str, int] = {}
+    for name, number in _LINE.findall(listing):
+        heads[name.decode()] = max(int(number), heads.get(name.decode(), 0))
+    return heads
+
+
+def up_to(listing: bytes, heads: dict[str, int]) -> bytes:
+    """The text of a ledger without the versions after `heads`."""
+    return _LINE.sub(
+        lambda line: line[0] if int(line[2]) <= heads.get(line[1].decode(), 0) else b"", listing
+    )
+
+
 class Ledger:
     def __init__(self, root: Path) -> None:
         self.path = root / NAME

@@ -15,7 +15,8 @@ from typing import TypeVar
 from filelock import FileLock, Timeout
 
 from archive.home import Home
-from archive.ocfl import disk, inventory, layout
+from archive.ocfl import disk, inventory, layout, root_format
+from archive.ocfl.damage import REPAIR, DamageRegister
 from archive.ocfl.draft import Draft
 from archive.ocfl.inventory import Inventory
 from archive.ocfl.ledger import Entry, Ledger
@@ -44,8 +45,7 @@ def persistently(work: Callable[[], T]) -> T:
 
 
 def damaged(object_id: str, what: str) -> DamageError:
-    message = f"{what} Run tankbook verify, and restore the object from a copy."
-    return DamageError(error("damaged", message, file=object_id.removeprefix(URN)))
+    return DamageError(error("damaged", f"{what} {REPAIR}", file=object_id.removeprefix(URN)))
 
 
 class Store:
@@ -54,8 +54,15 @@ class Store:
     def __init__(self, home: Home) -> None:
         self.home = home
         self.root = home.archive
+        root_format.require_known_root(self.root)
         self.ledger = Ledger(self.root)
+        self.damage = DamageRegister(home)
         self._journal = home.staging / "journal"
+
+    def require_root(self) -> None:
+        if not (self.root.is_dir() and any(self.root.iterdir())):
+            message = "There is no archive here. Set TANKBOOK_HOME, or ingest something first."
+            raise RefusalError(error("no-archive", message, file=str(self.root)))
 
     def folder(self, object_id: str) -> Path:
         return self.root / layout.object_path(object_id)
@@ -71,7 +78,8 @@ class Store:
             found = Inventory.read(folder)
         except (OSError, ValueError):
             raise damaged(object_id, "Its inventory cannot be read.") from None
-        if found.id != object_id or found.newest < max(listed, 1):
+        is_known_bad = self.damage.lists(object_id, folder / inventory.NAME)
+        if is_known_bad or found.id != object_id or found.newest < max(listed, 1):
             raise damaged(object_id, "Its inventory is not the one that was stored.")
         return found
 
@@ -104,6 +112,7 @@ class Store:
     @contextmanager
     def locked(self) -> Iterator[None]:
         """No commit is under way, or left half done, while this is held."""
+        root_format.require_known_root(self.root)  # A newer Tankbook may have come since.
         self.home.create()
         self.home.staging.mkdir(exist_ok=True)
         with FileLock(self.home.staging / "commit.lock"):

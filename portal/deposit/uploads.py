@@ -129,7 +129,7 @@ def _archived(actor: Actor, delivery: Delivery) -> dict[str, Path]:
         return {}
     files = list(permit.campaign.attachments.values())
     files += (file for run in storage.archive().runs(permit.id) for file in run.sources.values())
-    return {file.sha512: file.path for file in files}
+    return {file.sha512: file.path for file in files if not file.is_known_damaged}
 
 
 def _require_room(named: dict[str, Announced], known: dict[str, Upload]) -> None:

@@ -5,7 +5,6 @@ import click
 from archive.archive import Archive
 from archive.fixity import list_unlisted
 from archive.home import Home
-from formats.findings import RefusalError, error
 from portal.startup import start
 from tankbook import terminal
 from tankbook.flags import json_flag
@@ -19,11 +18,9 @@ def command(as_json: bool) -> None:
     Accounts and roles stay, and what was private stays private. An object that cannot be read is
     named and stops no other; the exit status is then 1.
     """
-    home = Home.default()
-    if not home.archive.is_dir():
-        message = "There is no archive here. Set TANKBOOK_HOME, or ingest something first."
-        raise RefusalError(error("no-archive", message, file=str(home.archive)))
-    relisted = list_unlisted(Archive(home))
+    archive = Archive(Home.default())
+    archive.store.require_root()
+    relisted = list_unlisted(archive)
     start()
     from portal import index  # It needs Django set up.
 

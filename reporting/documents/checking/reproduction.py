@@ -138,9 +138,9 @@ class _Check:
 def _file_faults(stored: StoredCampaign | StoredRun, digests: dict[str, str]) -> Iterator[Finding]:
     where = str(stored.reference)
     for name, digest in digests.items():
-        if name not in stored.files or not stored.files[name].path.is_file():
+        if name not in stored.files or not stored.files[name].location.is_file():
             yield error("missing", "The file is missing.", file=where, place=name)
-        elif sha512(stored.files[name].path) != digest:
+        elif sha512(stored.files[name].location) != digest:
             message = "The file is not the one that the document was made from."
             yield error("differs", message, file=where, place=name)
 

@@ -1,0 +1,1 @@
+"""Keeping an archive for decades: checks, their log, copies, repair and backups."""
