@@ -29,7 +29,7 @@ class Audit:
         store.require_root()
         self.store, self.log, self.event = store, Log(store.home), event
         self._found: dict[str, tuple[Finding, ...]] = {}
-        self._unlogged: list[Finding] = []
+        self.unlogged: list[Finding] = []
 
     @classmethod
     def begin(cls, store: Store, who: str, older_than_days: float = 0) -> Self:
@@ -100,7 +100,7 @@ class Audit:
             if shared:
                 self.log.set_unfinished(None)
             self.log.forget_earlier_checks()
-        return event.adding(findings=self._unlogged[:1])
+        return event.adding(findings=self.unlogged[:1])
 
     def _register(self, checked: Checked) -> None:
         self._found[checked.object_id] = checked.findings
@@ -126,7 +126,7 @@ class Audit:
             yield
         except OSError as fault:
             message = f"The audit cannot be logged ({fault.strerror or fault})."
-            self._unlogged.append(warning("not-logged", message, file=str(self.log.path.parent)))
+            self.unlogged.append(warning("not-logged", message, file=str(self.log.path.parent)))
 
 
 def verify(

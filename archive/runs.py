@@ -95,7 +95,13 @@ def withdraw_run(archive: Archive, run: StoredRun, by: Authorship) -> StoredRun:
     who, why = by.because("")
     if not why:
         raise RefusalError(error("no-reason", "Say why the run is withdrawn."))
-    return _store(archive, run, {"withdrawn": why}, run.recording, (who, f"Withdrawn: {why}"))
+    with archive.store.draft(run.reference.object_id) as draft:  # Its samples may be damaged.
+        require_newest(run, draft)
+        write_manifest(draft, run.manifest.model_copy(update={"withdrawn": why}))
+        if not draft.changed:
+            return run
+        archive.store.commit(draft, who, f"Withdrawn: {why}")
+    return archive.run(run.reference.campaign, run.id, draft.version)
 
 
 def recalibrate(

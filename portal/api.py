@@ -14,8 +14,12 @@ from portal.deposit.api import router as deposit
 from portal.explore.api import router as explore
 from portal.jobs.api import router as jobs
 from portal.listing.api import router as listing
+from portal.preservation.status import router as preservation
 from portal.refusals import ForbiddenError
+from portal.releases.api import router as releases
+from portal.search.api import router as search
 from portal.sharing.api import router as sharing
+from portal.validation.api import router as validation
 
 
 class Token(HttpBearer):
@@ -37,7 +41,7 @@ class Token(HttpBearer):
 
 
 api = NinjaAPI(title="Tankbook", version="1", urls_namespace="api", auth=Token(), docs_url=None)
-for router in (listing, accounts, sharing, jobs, deposit, explore):
+for router in (listing, accounts, preservation, sharing, jobs, deposit, explore, search, releases, validation):
     api.add_router("", router)
 
 api.add_exception_handler(RefusalError, errors.refused)  # type: ignore[arg-type]

@@ -54,7 +54,9 @@ class Environment(Model):
     url: Annotated[str, _scheme_among("https", "http"), AfterValidator(_origin)] | None = None
     allowed_hosts: str = ""
     proxies: NonNegativeInt | None = None
+    nginx_downloads: bool = False
     site_name: str = "Tankbook"
+    contact_email: str | None = None
     secret_key: str | None = None
     database_url: (
         Annotated[str, _scheme_among("postgresql", "postgres"), _needs("psycopg", "postgresql")]
@@ -71,7 +73,11 @@ class Environment(Model):
     job_megabytes: int = Field(4096, ge=512)
     job_lease_seconds: PositiveInt = 30
     anonymous_analyses: NonNegativeInt = 60
+    anonymous_validations: NonNegativeInt = 30
+    validation_megabytes: PositiveInt = 50
     cache_gigabytes: PositiveInt = 20
+    audit_days: NonNegativeInt = 30
+    audit_jobs: PositiveInt = 2
     debug: bool = False
 
     @model_validator(mode="after")

@@ -1,5 +1,6 @@
 """Bringing Django up. The rest of `portal` can be imported only after `start`."""
 
+import importlib
 import os
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from django.db import Error, connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
+from archive.home import Home
+from archive.ocfl.root_format import require_known_root
+from archive.releases.registry import Registry
 from formats.findings import RefusalError, error
 
 
@@ -18,13 +22,22 @@ def set_up() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
     if not apps.ready:
         django.setup()
+        if settings.TANKBOOK.database_url:
+            importlib.import_module("portal.postgresql")  # It needs the driver.
+
+
+def prepare() -> None:
+    """All that `start` does before it migrates. A home of a newer format is left untouched."""
+    require_known_root(Home.default().archive)
+    set_up()
+    Registry.configured()  # Settings that are half made are refused now, not at the first release.
+    if not settings.TANKBOOK.database_url:
+        _create_closed(settings.DATABASES["default"]["NAME"])
 
 
 def start() -> None:
     """Set Django up, and create or upgrade the database."""
-    set_up()
-    if not settings.TANKBOOK.database_url:
-        _create_closed(settings.DATABASES["default"]["NAME"])
+    prepare()
     try:
         with FileLock(settings.HOME.path / "migration.lock"):
             executor = MigrationExecutor(connection)

@@ -12,6 +12,11 @@ urlpatterns = [
     path("", include("portal.jobs.urls")),
     path("", include("portal.deposit.urls")),
     path("", include("portal.explore.urls")),
+    path("", include("portal.preservation.urls")),
+    path("", include("portal.search.urls")),
+    path("", include("portal.releases.urls")),
+    path("", include("portal.validation.urls")),
+    path("", include("portal.protocols.urls")),
     path("api/v1/", api.urls),
     path("healthz", health.check, name="health"),
 ]

@@ -58,6 +58,17 @@ def snapshot(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+def contents(folder):
+    """As `snapshot`, to compare with another folder."""
+    return {path.relative_to(folder): data for path, data in snapshot(folder).items()}
+
+
+def flip_a_bit(path):
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2] ^= 1
+    path.write_bytes(data)
+
+
 def ocfl_faults(*roots):
     """What ocfl-py has against the objects. It checks contents only when given their paths."""
     objects = [str(folder) for root in roots for folder in layout.object_folders(root)]

@@ -13,6 +13,12 @@ def sha512(path: Path) -> str:
         return hashlib.file_digest(file, "sha512").hexdigest()
 
 
+def current_size(path: Path) -> int:
+    """NFS may answer `stat` from this host's cache, but asks its server when a file is opened."""
+    with path.open("rb") as file:
+        return os.fstat(file.fileno()).st_size
+
+
 def copy_hashing(source: Path, target: Path) -> str:
     """Copy in one pass, and return the SHA-512 of what was written."""
     digest = hashlib.sha512()

@@ -19,7 +19,7 @@ from filelock import FileLock
 from archive.home import Home
 from archive.ocfl import disk
 from archive.ocfl.store import Store
-from archive.preservation.copying import ARCHIVE, Copying, Progress, ledger_in, root_in
+from archive.preservation.copying import ARCHIVE, Copying, Progress, begin_alike, ledger_in, root_in
 from archive.preservation.log import Event, Log
 from archive.preservation.places import Folder, Place
 from archive.preservation.replicas import logged_copy
@@ -84,7 +84,7 @@ def restore(
         raise RefusalError(error("no-copy", message, file=source.address))
     ours = ledger_in(Folder(store.root))
     has_archive = bool(Folder(store.root).names())
-    if has_archive and ours.partition(b"\n")[0] != listing.partition(b"\n")[0]:
+    if has_archive and not begin_alike(ours, listing):
         message = "Another archive is here. Set TANKBOOK_HOME to a new folder."
         raise RefusalError(error("not-empty", message, file=str(home.path)))
     event = Event(action="restore", who=who, place=source.address)

@@ -47,6 +47,11 @@ def ledger_in(place: Place) -> bytes:
     return data[: data.rfind(b"\n") + 1]
 
 
+def begin_alike(one: bytes, other: bytes) -> bool:
+    """Whether two ledgers are of the same archive."""
+    return one.partition(b"\n")[0] == other.partition(b"\n")[0]
+
+
 @dataclass
 class Copying:
     source: Place
@@ -59,15 +64,15 @@ class Copying:
 
     def run(self, progress: Progress | None = None) -> Event:
         self._require_fit_target()
-        held = ledger.heads_in(ledger_in(self.target))
-        listing = ledger_in(self.source)
-        heads = ledger.heads_in(listing)
+        theirs, listing = ledger_in(self.target), ledger_in(self.source)
+        held, heads = ledger.heads_in(theirs), ledger.heads_in(listing)
+        is_trusted = self.quick and begin_alike(theirs, listing)
         self._require_nothing_newer(held, heads)
         self._copy_root_files()
         for done, (object_id, newest) in enumerate(heads.items()):
             if progress:
                 progress(done, len(heads), object_id.removeprefix(URN))
-            is_there = self.quick and held.get(object_id) == newest
+            is_there = is_trusted and held.get(object_id) == newest
             if is_there or self._copy_object(object_id, newest) or self.salvage:
                 held[object_id] = newest
         self._write(ledger.NAME, ledger.up_to(listing, held))

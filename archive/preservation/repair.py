@@ -16,7 +16,7 @@ from archive.ocfl import disk, inventory, layout
 from archive.ocfl.damage import REPAIR
 from archive.ocfl.inventory import Inventory
 from archive.preservation.checks import check_objects, check_root, trusted_inventory
-from archive.preservation.copying import folder_of, inventory_in, ledger_in, root_in
+from archive.preservation.copying import begin_alike, folder_of, inventory_in, ledger_in, root_in
 from archive.preservation.log import Event, Log
 from archive.preservation.places import Place, place_at
 from formats.findings import Finding, RefusalError, note, warning
@@ -133,11 +133,11 @@ class _Repair:
         ours = trusted_inventory(self.store.folder(object_id), newest)
         if ours and ours.id == object_id and ours.newest >= newest:
             return ours.as_of(newest)
-        beginning = self.store.ledger.path.read_bytes().partition(b"\n")[0]
+        listed = self.store.ledger.path.read_bytes()
         for copy, listing in self.ledgers.items():
             data = _attempt(inventory_in, copy, folder_of(object_id) / f"v{newest}")
             theirs = inventory.parsed(data)
-            if theirs and (ours.leads_to(theirs) if ours else listing.startswith(beginning)):
+            if theirs and (ours.leads_to(theirs) if ours else begin_alike(listed, listing)):
                 return theirs
         return None
 

@@ -12,7 +12,10 @@ from portal import index, storage
 from portal.jobs import queue
 from portal.jobs.broker import huey
 from portal.models import Invitation, Job, Tally
+from portal.preservation import audits
 from portal.pruning import prune
+from portal.releases import dois
+from portal.validation import comparisons
 
 _JOBS_KEPT = timedelta(days=90)
 
@@ -23,6 +26,7 @@ def heal() -> None:
     queue.revive()
     storage.archive().store.recover()
     index.catch_up()
+    comparisons.sweep()
 
 
 @huey.periodic_task(crontab(minute="17"), expires=3600)  # type: ignore[untyped-decorator]
@@ -35,3 +39,16 @@ def tidy() -> None:
     Tally.objects.filter(expires__lt=now).delete()
     Invitation.objects.filter(expires__lt=now).delete()
     Job.objects.filter(seen__lt=now - _JOBS_KEPT).delete()
+
+
+@huey.periodic_task(crontab(minute="*/10"), expires=600)  # type: ignore[untyped-decorator]
+def watch() -> None:
+    close_old_connections()
+    audits.keep_schedule()
+
+
+@huey.periodic_task(crontab(minute="1"), expires=3600)  # type: ignore[untyped-decorator]
+def register_dois() -> None:
+    """Just past the hour, since an embargo ends at midnight."""
+    close_old_connections()
+    dois.register_all_soon()

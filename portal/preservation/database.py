@@ -14,7 +14,7 @@ from django.db import Error, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from formats.findings import RefusalError, error
-from portal.startup import set_up
+from portal.startup import prepare
 
 KEPT = ("User", "ApiToken", "Invitation", "Grant", "SecretLink", "AuditEntry")
 """Each after those that it refers to. The rest is an index, or is of no use after a restore."""
@@ -34,7 +34,7 @@ def dump() -> Iterator[bytes]:
 
 def load(lines: Iterable[bytes]) -> bool:
     """All the rows or none. False if the database has accounts, and so was left alone."""
-    set_up()
+    prepare()
     rows = map(json.loads, lines)
     with _refusing():
         if _has_accounts():

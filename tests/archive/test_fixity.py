@@ -1,26 +1,18 @@
+import json
 import shutil
 
 import pytest
 
 from archive.archive import Archive
-from archive.fixity import list_unlisted, verify
+from archive.authorship import Authorship
+from archive.fixity import Audit, list_unlisted, verify
 from archive.ocfl.store import DamageError
-from archive.runs import revise_run
+from archive.preservation.log import Log
+from archive.runs import revise_run, withdraw_run
 from formats.findings import RefusalError
-from tests.deposits import BY, ocfl_faults, take, write_deposit
+from tests.deposits import BY, flip_a_bit, ocfl_faults
 
-
-@pytest.fixture
-def run_folder(archive, folder):
-    take(archive, write_deposit(folder))
-    revise_run(archive, archive.run("tow", "r1"), {"notes": "second version"}, BY)
-    return archive.store.folder("urn:tankbook:tow/r1")
-
-
-def flip_a_bit(path):
-    data = bytearray(path.read_bytes())
-    data[len(data) // 2] ^= 1
-    path.write_bytes(data)
+pytestmark = pytest.mark.usefixtures("no_flushing")
 
 
 def test_a_changed_bit_in_any_file_of_an_object_is_found_and_named(archive, run_folder):
@@ -99,3 +91,75 @@ def test_a_ledger_line_that_was_cut_short_counts_for_nothing(archive, run_folder
     reopened = Archive(archive.home)
     assert reopened.run_ids("tow") == ["r1", "r2"]
     assert verify(reopened).findings == ()
+
+
+def test_an_audit_is_logged_and_the_next_can_leave_out_what_it_checked(archive, run_folder, cli):
+    first = json.loads(cli("verify", "--json").stdout)
+    stored = archive.home.archive.glob("*/*/*/*/v*/content/**/*")
+    sizes = [path.stat().st_size for path in stored if path.is_file()]
+    assert (first["objects"], first["files"], first["size"]) == (3, len(sizes), sum(sizes))
+    assert "of 0 objects" in cli("verify", "--older-than", 30).stdout
+    revise_run(archive, archive.run("tow", "r2"), {"notes": "new"}, BY)
+    shutil.rmtree(run_folder)
+    assert "of 2 objects" in cli("verify", "--older-than", 30, status=1).stdout
+    log = Log(archive.home).events()
+    assert [(each.objects, bool(each.faults)) for each in log] == [(3, 0), (0, 0), (2, 1)]
+
+
+def test_an_old_check_falls_due(archive, run_folder):
+    verify(archive)
+    checked = archive.home.audits / "checked.txt"
+    checked.write_text(checked.read_text() + "urn:tankbook:tow/r2 v1 86400.000000\n")
+    assert Audit.begin(archive.store, "tester", 30).due() == ["urn:tankbook:tow/r2"]
+
+
+def test_an_interrupted_audit_goes_on_and_forgets_nothing(archive, run_folder, cli):
+    flip_a_bit(run_folder / "v1/content/run.nc")
+
+    def interrupt(done, total, name):
+        if name == "tow/r1":
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        verify(archive, interrupt)
+    assert Audit.unfinished(archive.store).due() == ["urn:tankbook:tow/r2"]
+    audit = json.loads(cli("verify", "--resume", "--json", status=1).stdout)
+    assert (audit["objects"], [each["code"] for each in audit["findings"]]) == (3, ["changed"])
+    assert Audit.unfinished(archive.store) is None
+
+
+def test_what_is_known_to_be_damaged_is_refused_until_it_is_sound(
+    archive, run_folder, cli, tmp_path
+):
+    """No checksum inside the file covers this damage, and the analysis is in the cache."""
+    path = run_folder / "v1/content/run.nc"
+    sound = path.read_bytes()
+    uses = [("analyze", "summary", "tow/r1"), ("export", "tow/r1", "-o", tmp_path / "r1.csv")]
+    cli(*uses[0])
+    path.write_bytes(sound + b"\0")
+    cli("verify", status=1)
+    for use in uses:
+        assert "verify --repair" in cli(*use, status=1).stderr
+    cli("analyze", "summary", "tow/r2")
+    path.write_bytes(sound)
+    cli("verify", "--older-than", 30)
+    for use in uses:
+        cli(*use)
+
+
+def test_damage_that_a_reader_meets_is_known_to_all(archive, run_folder):
+    flip_a_bit(run_folder / "v1/content/run.nc")
+    with pytest.raises(DamageError):
+        archive.run("tow", "r1").files["run.nc"].verify()
+    with pytest.raises(DamageError):
+        _ = Archive(archive.home).run("tow", "r1").recording
+    gone = withdraw_run(archive, archive.run("tow", "r1"), Authorship("tester", "Damaged"))
+    assert gone.manifest.withdrawn == "Damaged"
+
+
+def test_an_inventory_that_was_edited_is_not_believed(archive, run_folder):
+    path = run_folder / "inventory.json"
+    path.write_text(path.read_text().replace("tester", "forger"))
+    verify(archive)
+    with pytest.raises(DamageError):
+        archive.run("tow", "r1")
