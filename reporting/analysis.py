@@ -29,6 +29,8 @@ class Analysis(Generic[P]):
     """Raises `RefusalError` or `MethodError` where it has no answer."""
     position: int = 100
     """Analyses are offered in rising order of this."""
+    of_fields: bool = False
+    """It takes flow fields, and is offered only for those."""
 
     @property
     def takes_runs(self) -> bool:

@@ -1,9 +1,11 @@
 """Running an analysis on a target, through the cache."""
 
+import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from archive.references import NotFoundError
@@ -14,11 +16,21 @@ from reporting import catalogue
 from reporting.analysis import Analysis, Kind
 from reporting.cache import NO_CACHE, Cache, key, software
 from reporting.outcome import Outcome
-from reporting.record import FigureRecord, Record, TableRecord, plain
+from reporting.record import FigureRecord, FileRecord, Record, TableRecord, plain
 from reporting.style import PictureFormat, render
 from reporting.targets import BudgetTarget, CampaignTarget, Comparison, Repeats, RunTarget, Target
 from tankstats.errors import MethodError
 
+_PROVENANCE = {
+    "title",
+    "target",
+    "analysis",
+    "method",
+    "warnings",
+    "parameters",
+    "inputs",
+    "software",
+}
 _KINDS: dict[type, Kind] = {
     RunTarget: "run",
     Repeats: "repeats",
@@ -66,6 +78,22 @@ class Evaluation:
 
         return self.cache.fetch(f"{self._key}.{index}.{picture_format}", draw)
 
+    def file(self, name: str) -> bytes:
+        """One of the record's files. It states what it was computed from."""
+        names = [file.name for file in self.record.files]
+        if name not in names:
+            message = f'{self.analysis.name} has no file "{name}". {suggestion(name, names)}'
+            raise NotFoundError(error("no-file", message))
+        index = names.index(name)
+
+        def write() -> bytes:
+            with tempfile.TemporaryDirectory(prefix="tankbook-") as folder:
+                path = Path(folder, name)
+                self.outcome.files[index].write(path, self.record.model_dump(include=_PROVENANCE))
+                return path.read_bytes()
+
+        return self.cache.fetch(f"{self._key}.{name}", write)
+
     @cached_property
     def outcome(self) -> Outcome:
         """Always computed, never from the cache."""
@@ -105,6 +133,7 @@ class Evaluation:
                 FigureRecord(name=figure.name, caption=figure.caption, aspect=figure.aspect)
                 for figure in outcome.figures
             ),
+            files=tuple(FileRecord(name=f.name, caption=f.caption) for f in outcome.files),
             method=self.analysis.method,
             parameters=self.parameters.model_dump(mode="json"),
             inputs=self.target.inputs,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -40,6 +41,17 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class File:
+    """Something to take away that is no table or figure, such as a field's maps."""
+
+    name: str
+    """With an ending that is unique in the outcome, and names the format."""
+    caption: str
+    write: Callable[[Path, Mapping[str, Any]], None]
+    """Is given the path, and the provenance to put in the file. Called only when it is wanted."""
+
+
+@dataclass(frozen=True)
 class Outcome:
     values: Mapping[str, Any]
     """The numbers, for programs. Dataclasses and numpy values become JSON, and infinity null."""
@@ -48,3 +60,4 @@ class Outcome:
     tables: Sequence[Table] = ()
     figures: Sequence[Figure] = ()
     warnings: Sequence[str] = ()
+    files: Sequence[File] = ()

@@ -46,6 +46,11 @@ class FigureRecord(_Part):
     aspect: float
 
 
+class FileRecord(_Part):
+    name: str
+    caption: str
+
+
 class Record(_Part):
     """What ``--json`` prints and the API returns."""
 
@@ -57,6 +62,7 @@ class Record(_Part):
     warnings: tuple[str, ...]
     tables: tuple[TableRecord, ...]
     figures: tuple[FigureRecord, ...]
+    files: tuple[FileRecord, ...] = ()
     method: str
     parameters: dict[str, Any]
     inputs: dict[str, dict[str, str]]
@@ -66,6 +72,8 @@ class Record(_Part):
 
 def plain(value: Any) -> Any:
     """`value` as JSON holds it, in which a number that is not finite is null."""
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        return np.where(np.isfinite(value), value.astype(object), np.array(None)).tolist()
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, Enum):

@@ -71,21 +71,21 @@ class Headings:
     places: dict[str, int]
     """The column of each role."""
     units: dict[str, str | None]
-    others: tuple[str, ...]
-    """The columns that have no role, such as vorticity."""
+    others: dict[str, int]
+    """The columns that have no role, such as vorticity, by their headings."""
     width: int
 
     @classmethod
     def of(cls, cells: Sequence[str]) -> Self:
-        places, units, others = dict[str, int](), dict[str, str | None](), []
+        places, units, others = dict[str, int](), dict[str, str | None](), {}
         for place, cell in enumerate(cell.strip(' "') for cell in cells):
             parts = _HEADING.fullmatch(cell)
             name, unit = (parts[1] or parts[3] or "", parts[2] or parts[4]) if parts else (cell, "")
             if (role := role_of(name)) and role not in places:
                 places[role], units[role] = place, unit or None
             else:
-                others.append(cell)
-        return cls(places, units, tuple(others), len(cells))
+                others[cell] = place
+        return cls(places, units, others, len(cells))
 
     @property
     def are_of_vectors(self) -> bool:

@@ -17,7 +17,7 @@ _VARIABLES = re.compile(rf"\bVARIABLES\s*=(.*?)(?=\b(?:{_KEYWORD})\b|\Z)", re.I 
 _NAME = re.compile(r'"([^"]*)"|([^\s,"]+)')
 _SETTING = re.compile(r'(\w+)\s*=\s*(?:"([^"]*)"|([^\s,]+))')
 _HEADER_LINES = re.compile(rb'(?:\n[ \t]*(?!(?i:nan|inf)\b)[A-Za-z"][^\n]*)+')
-_INSIGHT_KEYS = {"MicrosecondsPerDeltaT", "MicrometersPerPixelX", "MicrometersPerPixelY"}
+_INSIGHT_KEYS = ("MicrosecondsPerDeltaT", "MicrometersPerPixelX", "MicrometersPerPixelY")
 
 
 def recognises(text: str) -> bool:
@@ -25,21 +25,30 @@ def recognises(text: str) -> bool:
     return headings is not None and headings.are_of_vectors
 
 
-def frames(blocks: Iterable[Block]) -> Iterator[Frame]:
+def tables(blocks: Iterable[Block]) -> Iterator[tuple[Headings, Floats, dict[str, str]]]:
+    """Each zone's headings, a row for each of its nodes, and the settings in its header."""
     headings = None
     for header, body in _zones(blocks):
         headings = _headings(header) or headings
         if headings is None or not headings.are_of_vectors:
             raise _unusable("The zone has no positions and velocities.", body)
-        found = {key: quoted or bare for key, quoted, bare in _SETTING.findall(header)}
-        settings = {key.upper(): value for key, value in found.items()}
-        frame = headings.frame(_table(body, settings, headings.width))
+        settings = {key.upper(): a or b for key, a, b in _SETTING.findall(header)}
+        yield headings, _table(body, settings, headings.width), settings
+
+
+def frames(blocks: Iterable[Block]) -> Iterator[Frame]:
+    meta: dict[str, str] = {}
+    for headings, table, settings in tables(blocks):
+        frame = headings.frame(table)
+        meta = meta | {
+            key: settings[key.upper()] for key in _INSIGHT_KEYS if key.upper() in settings
+        }
         yield replace(
             frame,
             seconds=float(settings["SOLUTIONTIME"]) if "SOLUTIONTIME" in settings else None,
             format="insight" if "chc" in headings.places else "tecplot",
             findings=(*frame.findings, *headings.findings()),
-            meta={key: value for key, value in found.items() if key in _INSIGHT_KEYS},
+            meta=meta,
         )
 
 

@@ -79,11 +79,17 @@ def recognises(text: str) -> bool:
     return _traces_a_grid(lines[len(top.header) :], top.separator, places)
 
 
+def headed_table(head: str, blocks: Iterable[Block]) -> tuple[Headings, Floats] | None:
+    """A row for each vector, on a grid or not; None unless the headings name vectors."""
+    top = _top(head.split("\n", _MOST_HEADER_LINES))
+    if top is None or (headings := top.headings()) is None:
+        return None
+    body = Block(1, _whole(blocks)).after(len(top.header))
+    return headings, Cells.of(body, top.separator).table(headings.width)
+
+
 def frame(blocks: Iterable[Block]) -> Frame:
-    data = b""
-    for block in blocks:
-        data += block.data
-        limits.check_frame(len(data))
+    data = _whole(blocks)
     top = _top([line.decode() for line in data.split(b"\n", _MOST_HEADER_LINES)[:-1]])
     if top is None:
         raise RefusalError(error("no-measurements", "There are no vectors below the header."))
@@ -101,6 +107,14 @@ def frame(blocks: Iterable[Block]) -> Frame:
     found = headings.frame(table)
     findings += (*found.findings, *headings.findings())
     return replace(found, format="pivlab" if is_pivlab else "openpiv", findings=findings)
+
+
+def _whole(blocks: Iterable[Block]) -> bytes:
+    data = b""
+    for block in blocks:
+        data += block.data
+        limits.check_frame(len(data))
+    return data
 
 
 def _top(lines: Sequence[str]) -> _Top | None:

@@ -12,11 +12,14 @@ from reporting.targets import Comparison
 from reporting.validation import tables
 from reporting.validation.comparing import Compared, Comparer
 from reporting.validation.parameters import ValidationParameters
+from reporting.validation.plane import compare_plane, simulated_plane
 
 _MOST_NAMED = 20
 
 
 def compare(target: Comparison, parameters: ValidationParameters) -> Outcome:
+    if points := simulated_plane(target):
+        return compare_plane(target, points, parameters)
     comparer = Comparer.of(target, parameters)
     compared, unmatched = comparer.compared(), comparer.unmatched
     if not compared:

@@ -54,3 +54,7 @@ class ValidationParameters(Model):
     """Multiplies the force: -1 for another sign convention, 2 for half a model."""
     window: tuple[float, float] | None = None
     """Start and end in the force files' time; by default the second half of each."""
+    runs: tuple[str, ...] = Field((), max_length=100)
+    """For a simulated plane: the repeats that measured it; by default the campaign's fields."""
+    range_filter: float = Field(0, ge=0, le=100)
+    """For a simulated plane: drop measured vectors this many standard deviations from the mean."""

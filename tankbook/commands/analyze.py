@@ -6,8 +6,9 @@ from typing import Any, cast, get_args
 import click
 
 from archive.archive import Archive
+from archive.exports import whole_or_absent
 from archive.home import Home
-from formats.findings import RefusalError, warning
+from formats.findings import RefusalError, error, warning
 from formats.hints import Hints
 from formats.model import Model
 from reporting import catalogue
@@ -19,6 +20,7 @@ from reporting.resolving import is_on_disk, resolve
 from reporting.style import PictureFormat
 from tankbook import comparing, terminal
 from tankbook.flags import json_flag, options_of, taken
+from tankbook.releasing import tell_of_withdrawn_runs
 
 
 class _Analyses(click.Group):
@@ -41,6 +43,15 @@ def command() -> None:
     """
 
 
+_output_flag = click.option(
+    "--output",
+    "-o",
+    multiple=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write a flow field's maps to this file: .nc for CF NetCDF, .dat for Tecplot text.",
+)
+
+
 def _subcommand(analysis: Analysis[Any]) -> click.Command:
     compares = "comparison" in analysis.takes
     reads_files = analysis.takes_runs or compares
@@ -56,6 +67,7 @@ def _subcommand(analysis: Analysis[Any]) -> click.Command:
         callback=_picture_path,
         help="Write the first figure to this .png, .svg or .pdf file, and others beside it.",
     )
+    @(_output_flag if analysis.of_fields else options_of(Model))
     @(comparing.options if compares else options_of(Model))
     @options_of(Hints if reads_files else Model)
     @json_flag
@@ -67,13 +79,18 @@ def _subcommand(analysis: Analysis[Any]) -> click.Command:
             comparing.print_blank(Archive(home), names)
             return
         targets = resolve(analysis, names, Archive(home), hints)
-        if plot and len(targets) > 1:
-            raise click.UsageError("--plot draws one result. Name one target.")
+        if (plot or flags.get("output")) and len(targets) > 1:
+            raise click.UsageError("--plot and --output write one result. Name one target.")
+        if "campaign" not in analysis.takes and not compares:
+            tell_of_withdrawn_runs(Archive(home), names)
         archived = not any(map(is_on_disk, names))
         cache = Cache(home.cache) if archived else NO_CACHE
         evaluations = [evaluate(analysis.name, target, parameters, cache) for target in targets]
-        if flags.get("document"):
-            comparing.write_document(evaluations[0], home, flags["document"])
+        for path in flags.get("output", ()):
+            if compares and path.suffix.lower() in comparing.DOCUMENTS:
+                comparing.write_document(evaluations[0], home, path)
+            else:
+                _write_file(evaluations[0], path)
         if len(evaluations) > 1:
             _show_each(evaluations, as_json=as_json)
         else:
@@ -138,3 +155,14 @@ def _write_figures(evaluation: Evaluation, first: Path) -> None:
         path = first.with_stem(f"{first.stem}-{figure.name}") if index else first
         path.write_bytes(evaluation.picture(figure.name, picture_format))
         terminal.aside(f"Wrote {path}")
+
+
+def _write_file(evaluation: Evaluation, path: Path) -> None:
+    offered = {Path(file.name).suffix: file.name for file in evaluation.record.files}
+    if path.suffix.lower() not in offered:
+        message = f"Name a file that ends in {' or '.join(offered)}."
+        message = message if offered else "This result has no maps to write."
+        raise RefusalError(error("unknown-format", message, file=str(path)))
+    with whole_or_absent(path) as (folder, _):
+        (folder / path.name).write_bytes(evaluation.file(offered[path.suffix.lower()]))
+    terminal.aside(f"Wrote {path}")
