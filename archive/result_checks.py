@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
+from archive.result_doubts import doubts
 from archive.result_steps import Compiler, Step, Units
-from archive.result_units import scale_of
-from formats.findings import Finding, error, refuse_errors, warning
+from formats.findings import Finding, error, refuse_errors
 from formats.result_spec import InputSpec, ResultSpec, SourceSpec
 from formats.validation import suggestion
 from tankstats.uncertainty.estimate import TYPE_B
@@ -12,8 +12,6 @@ from tankstats.uncertainty.propagation import are_consistent
 
 MAX_RESULTS = 200
 MAX_INPUTS = 200
-
-_ANGULAR_SPEEDS = ("omega", "ω", "w")
 
 
 def check_results(
@@ -46,26 +44,8 @@ def _compiled(
         for key, faults in (("simultaneous", _simultaneous), ("correlations", _correlations)):
             place = f"results.{name}.{key}"
             compiler.findings += (error(f"bad-{key}", fault, place=place) for fault in faults(spec))
-    compiler.findings += _doubts(compiler)
+    compiler.findings += doubts(compiler)
     return compiler
-
-
-def _doubts(compiler: Compiler) -> Iterator[Finding]:
-    for name, equation in compiler.equations.items():
-        used = equation.names
-        for symbol in (s for s in compiler.results[name].inputs if s not in used):
-            message = f"The equation does not use {symbol}, so it adds no uncertainty."
-            yield warning("unused-input", message, place=f"results.{name}.inputs.{symbol}")
-    for name, step in compiler.steps.items():
-        for symbol, found in step.inputs.items():
-            is_power = step.scale.dimension == scale_of("W").dimension and not step.equation.has_pi
-            is_angular = symbol.lower().partition("_")[0] in _ANGULAR_SPEEDS
-            if found.scale.counts_turns and (is_power or is_angular):
-                message = (
-                    f"{symbol} is in {found.scale.units}, so it enters as turns a second. For an "
-                    "angular speed, multiply it by 2 * pi, or give it in rad/s."
-                )
-                yield warning("turns", message, place=f"results.{name}.inputs.{symbol}")
 
 
 def _shared_sources(results: Mapping[str, ResultSpec]) -> Iterator[Finding]:

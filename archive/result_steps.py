@@ -26,7 +26,9 @@ Units = Mapping[str, str | None]
 class Input:
     name: str
     spec: InputSpec
+    """Without its long name, since a description does not make it another quantity."""
     scale: Scale
+    long_name: str | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,10 @@ class Compiler:
             if (units := self._units(spec)) is not None:
                 scale = scale_of(units)
                 is_level = spec.statistic in ("mean", "min", "max") and not spec.tare
-                return Input(symbol, spec, scale if is_level else scale.of_differences)
+                bare = spec.model_copy(update={"long_name": None})
+                return Input(
+                    symbol, bare, scale if is_level else scale.of_differences, spec.long_name
+                )
         return None
 
     def _units(self, spec: InputSpec) -> str | None:

@@ -63,6 +63,10 @@ class RunFacts(Model):
     def window(self) -> tuple[float | None, float | None]:
         return self.window_start, self.window_end
 
+    @property
+    def has_tare(self) -> bool:
+        return (self.tare_run, self.tare_start, self.tare_end) != (None, None, None)
+
     def overlaid(self, higher: "RunFacts") -> Self:
         """These facts, with whatever `higher` states put in their place."""
         stated = {key: value for key, value in higher if value not in (None, "")}

@@ -5,7 +5,7 @@ A parameter is a bool, int, float, str or Literal, optional or not, or a tuple o
 
 from typing import Annotated
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from formats.model import Model
 
@@ -17,6 +17,7 @@ def _is_a_probability(level: float) -> float:
 
 
 Confidence = Annotated[float, AfterValidator(_is_a_probability)]
+TargetPercent = Annotated[float, Field(ge=1e-4, lt=100)]
 
 
 class WindowParameters(Model):

@@ -32,6 +32,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-8, 8),  # A power of ten in the corner is easily missed.
     "grid.color": "#e4e8ec",
     "grid.linewidth": 0.5,
     "lines.linewidth": 1.0,

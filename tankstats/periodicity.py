@@ -15,6 +15,8 @@ _FEWEST_CYCLES = 4
 _MOST_STEPS = 25
 _SETTLED_CYCLES = 1e-10
 _LARGEST_STEP_CYCLES = 0.2
+_TOLERATED_LOSS = 0.005
+_NEAR_A_MULTIPLE = 0.05
 
 
 def estimate_frequency(seconds: ArrayLike, values: ArrayLike) -> float:
@@ -30,17 +32,41 @@ def detect_frequency(seconds: Floats, values: Floats) -> float | None:
     A random record may look periodic over fewer cycles, so it is left to a person to say so.
     """
     times, samples = present_in_time(seconds, values, 1, "an analysis")
-    if samples.size < 4 * _FEWEST_CYCLES or np.ptp(samples) == 0 or np.ptp(times) == 0:
-        return None
-    frequency, share = strongest_line(times, samples)
-    if share < _PROMISING_SHARE or frequency * np.ptp(times) < _FEWEST_CYCLES - 0.1:
+    if (frequency := _prominent_frequency(times, samples)) is None:
         return None
     try:
-        frequency = _refined(times, samples, frequency)
         series = fit_series(times, samples, frequency)
-    except MethodError:  # A line at the Nyquist frequency, which no series can fit.
+    except MethodError:  # Its harmonics cannot be told apart.
         return None
     return frequency if series.explained >= _PERIODIC_SHARE else None
+
+
+def better_frequency(seconds: Floats, values: Floats, stated: float) -> float | None:
+    """The record's own frequency, if the `stated` one loses over 0.5 % of the amplitude.
+
+    A stated frequency that is 0.3 % off loses 5 % over sixty cycles, and no repeat shows it.
+    A record that is ruled by a harmonic of the stated frequency, or by none, gives None.
+    """
+    times, samples = present_in_time(seconds, values, 1, "an analysis")
+    if (found := _prominent_frequency(times, samples)) is None:
+        return None
+    ratio = max(found / stated, stated / found)
+    if round(ratio) > 1 and abs(ratio - round(ratio)) < _NEAR_A_MULTIPLE:
+        return None
+    at_stated, at_found = (fit_series(times, samples, f).amplitudes[0] for f in (stated, found))
+    return found if at_stated < (1 - _TOLERATED_LOSS) * at_found else None
+
+
+def _prominent_frequency(seconds: Floats, samples: Floats) -> float | None:
+    if samples.size < 4 * _FEWEST_CYCLES or np.ptp(samples) == 0 or np.ptp(seconds) == 0:
+        return None
+    frequency, share = strongest_line(seconds, samples)
+    if share < _PROMISING_SHARE or frequency * np.ptp(seconds) < _FEWEST_CYCLES - 0.1:
+        return None
+    try:
+        return _refined(seconds, samples, frequency)
+    except MethodError:  # A line at the Nyquist frequency, which no series can fit.
+        return None
 
 
 def strongest_line(seconds: Floats, samples: Floats) -> tuple[float, float]:

@@ -9,6 +9,7 @@ from tankstats.errors import MethodError
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN_EXPONENTS = range(-4, 6)
 _EXACT_DIGITS = 6
+_ROUNDING = 1e-12
 _ANY_FLOAT = Context(prec=700, rounding=ROUND_HALF_EVEN)
 
 
@@ -31,10 +32,13 @@ class Statement:
 
 
 def state(value: float, uncertainty: float) -> Statement:
-    """The uncertainty to two significant digits, and the value to the same place."""
+    """The uncertainty to two significant digits, and the value to the same place.
+
+    An uncertainty that is only the rounding of floating point is stated as zero.
+    """
     if not (math.isfinite(value) and 0 <= uncertainty < math.inf):
         raise MethodError(f"{value} ± {uncertainty} cannot be stated: both must be finite.")
-    if uncertainty == 0:
+    if uncertainty <= _ROUNDING * abs(value):
         return Statement(f"{value + 0.0:.{_EXACT_DIGITS}g}", "0")
     rounded = Decimal(f"{uncertainty:.1e}")
     centre = _ANY_FLOAT.plus(Decimal(repr(float(value))).quantize(rounded, context=_ANY_FLOAT))

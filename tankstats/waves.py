@@ -27,6 +27,10 @@ _REGULAR_SHARE = 0.8
 _TOLERATED_SURPLUS = 0.08
 _RIPPLE_HEIGHT = 0.1
 _USUAL_RIPPLES = 0.2
+_RIPPLE_PERIOD = 0.1
+_USUAL_BRIEF = 0.1
+_MERGED_PERIODS = 4
+_USUAL_MERGED = 0.05
 
 
 @dataclass(frozen=True)
@@ -96,14 +100,24 @@ def find_waves(
 def ripple_share(seconds: Floats, values: Floats, waves: Waves) -> float:
     """The share of the waves that noise or calm water added; zero for the few of any real sea.
 
-    In regular waves they are those beyond the number of periods, and otherwise the very low ones.
+    In regular waves they are those beyond the number of periods, and otherwise the very low or
+    the very brief ones.
     """
     frequency, line_share = strongest_line(*present_in_time(seconds, values, 4, "a wave"))
     surplus = 1 - waves.mean_period * frequency
     if line_share >= _REGULAR_SHARE and waves.count >= 4 and surplus > _TOLERATED_SURPLUS:
         return surplus
     low = float(np.mean(waves.heights < _RIPPLE_HEIGHT * (waves.mean_of_highest(10) or 0)))
-    return low if low > _USUAL_RIPPLES else 0.0
+    highest = np.argsort(waves.heights)[-max(1, waves.count // 10) :]
+    brief = float(np.mean(waves.periods < _RIPPLE_PERIOD * np.median(waves.periods[highest])))
+    return max(low, brief) if low > _USUAL_RIPPLES or brief > _USUAL_BRIEF else 0.0
+
+
+def merged_share(waves: Waves) -> float:
+    """The share of the time in which waves miss the mean, as they do on a level that drifts."""
+    is_merged = waves.periods > _MERGED_PERIODS * np.median(waves.periods)
+    share = float(waves.periods[is_merged].sum() / waves.periods.sum())
+    return share if share > _USUAL_MERGED else 0.0
 
 
 def _crossings(rising: Floats, threshold: float) -> Indices:

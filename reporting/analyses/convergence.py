@@ -9,7 +9,7 @@ from pydantic import Field
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Figure, Outcome, Table
-from reporting.parameters import Confidence
+from reporting.parameters import Confidence, TargetPercent
 from reporting.plots.running import draw_errors, draw_running
 from reporting.series import Series
 from reporting.signals import soundness, wording
@@ -37,7 +37,7 @@ _BETWEEN_OVER_WITHIN = 3
 class Parameters(PeriodicParameters):
     confidence: Confidence = 0.95
     """Of the intervals."""
-    target_percent: Annotated[float, Field(ge=1e-4, le=100)] = 0.5
+    target_percent: TargetPercent = 0.5
     """The half-width that is wanted for the mean, in per cent."""
     reference_value: Annotated[float, Field(ge=1e-30)] | None = None
     """What percentages are taken of, in the channel's units; by default the mean."""
@@ -49,7 +49,7 @@ class _Target:
 
     reference_value: float | None = None
     half_width_percent: float | None = None
-    target_met: bool | None = None
+    meets_target: bool | None = None
     more_needed: float | None = None
     """In seconds."""
 
@@ -93,7 +93,12 @@ def convergence(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
             classical_table(classical, series),
         ],
         figures=figures,
-        warnings=[*soundness.cautions(series), *part.cautions(), *_cautions(estimate, kind, goal)],
+        warnings=[
+            *soundness.cautions(series),
+            *part.cautions(),
+            *_cautions(estimate, kind, goal),
+            *_untared(target, parameters),
+        ],
     )
 
 
@@ -104,8 +109,8 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
         Compared("value", "mean", unit),
         Compared("half_width", f"Own ± at {level}", unit),
         Compared("std", "Standard deviation", unit),
-        Compared("e_normal", "E, c = 2 (%)"),
-        Compared("e_tchebycheff", "E, c = 4.5 (%)"),
+        Compared("e_normal_percent", "E, c = 2 (%)"),
+        Compared("e_tchebycheff_percent", "E, c = 4.5 (%)"),
     ]
     outcome = compare(runs, quantities, parameters.confidence)
     within = max(runs.column("standard_uncertainty"))
@@ -123,7 +128,10 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
 def _with_headline_on_top(run: RunTarget, parameters: Parameters) -> Outcome:
     outcome = convergence(run, parameters)
     values, classical = outcome.values, outcome.values["independent_samples"]
-    errors = {"e_normal": classical.e_normal, "e_tchebycheff": classical.e_tchebycheff}
+    errors = {
+        "e_normal_percent": classical.e_normal_percent,
+        "e_tchebycheff_percent": classical.e_tchebycheff_percent,
+    }
     return replace(outcome, values={**values, **values["mean_estimate"], **errors})
 
 
@@ -152,6 +160,15 @@ def _table(
         ("Type of convergence", kind),
     ]
     return wording.value_table("mean", "The mean, allowing for correlation", rows)
+
+
+def _untared(run: RunTarget, parameters: Parameters) -> list[str]:
+    if not run.facts.has_tare or parameters.reference_value:
+        return []
+    return [
+        "The run's tare is not subtracted here, so percentages are of the mean as recorded. For "
+        "those of the tared mean, give it as the reference value."
+    ]
 
 
 def _cautions(estimate: MeanEstimate, kind: str, goal: _Target) -> list[str]:

@@ -13,6 +13,7 @@ from reporting.display import quantity
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
 from reporting.parameters import WindowParameters
 from reporting.plots import scatter
+from reporting.signals.run_by_run import unfit_runs
 from reporting.targets import Repeats
 from tankstats.errors import MethodError
 from tankstats.scatter import Matrix, ScatterDiagram, correlation_matrix, scatter_diagram
@@ -60,7 +61,7 @@ def correlation(repeats: Repeats, parameters: Parameters) -> Outcome:
         conclusion=_conclusion(x, y, diagram),
         tables=[_line_table(x, y, diagram), _matrix_table(pools, matrix)],
         figures=_figures(x, y, diagram, pools, matrix),
-        warnings=pairing.warnings + _doubts(x, diagram, pools, matrix),
+        warnings=unfit_runs(repeats) + pairing.warnings + _doubts(x, diagram, pools, matrix),
     )
 
 

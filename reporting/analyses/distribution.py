@@ -14,23 +14,21 @@ from reporting.climate.pool import Pool
 from reporting.climate.subject import Source, Subject
 from reporting.climate.words import level
 from reporting.outcome import Figure, Outcome
-from reporting.parameters import ChannelParameters, Confidence
+from reporting.parameters import Confidence
 from reporting.plots import densities, probability_paper
+from reporting.signals.crossings import CrossingParameters
 from reporting.targets import Repeats
 from tankstats.distributions.ranking import Ranking, rank_fits
 from tankstats.errors import MethodError
-from tankstats.waves import Crossing
 
 _MOST_DRAWN = 10**8
 """Values in all the records of a bootstrap: about a minute's work."""
 
 
-class Parameters(ChannelParameters):
+class Parameters(CrossingParameters):
     of: Source | None = None
     """What is fitted: the channel's values, the heights of its waves, or a histogram file with
     the columns lower, upper and count. By default values, unless the headings show a histogram."""
-    crossing: Crossing = "up"
-    """Whether waves run between up-crossings or down-crossings of the mean."""
     confidence: Confidence = 0.99
     """The level of the Kolmogorov band."""
     bootstrap: int | None = Field(default=None, ge=19, le=2000)
@@ -41,7 +39,7 @@ def distribution(repeats: Repeats, parameters: Parameters) -> Outcome:
     subject, draws = _subject(repeats, parameters), parameters.bootstrap or 0
     _require_affordable(subject, draws)
     ranking = rank_fits(subject.observations, parameters.confidence, draws)
-    values = fit_values(subject, ranking) | {"runs": len(repeats.runs)}
+    values = fit_values(subject, ranking) | {"repeats": len(repeats.runs)}
     return Outcome(
         values=values,
         conclusion=conclusion(subject, ranking),
@@ -59,7 +57,7 @@ def _subject(repeats: Repeats, parameters: Parameters) -> Subject:
         return subjects.histogram(repeats)
     pool = Pool.of(repeats, parameters.channel, parameters.window)
     if parameters.of == "waves":
-        return subjects.wave_heights(pool, parameters.crossing)
+        return subjects.wave_heights(pool, parameters.crossing, parameters.threshold)
     return subjects.channel_values(pool)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Annotated
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from reporting.analysis import Analysis
 from reporting.climate import subject
@@ -15,7 +15,7 @@ from reporting.climate.words import count, level, percent
 from reporting.climate.years import Years, is_used, without_years, years_of
 from reporting.display import number
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
-from reporting.parameters import ChannelParameters, Confidence
+from reporting.parameters import ChannelParameters, Confidence, TargetPercent
 from reporting.plots import duration as plots
 from reporting.targets import Repeats
 from tankstats.duration import (
@@ -30,19 +30,17 @@ _DAY = 86_400
 _Days = Annotated[float, Field(ge=0.001, le=3660)]
 
 
-def _is_a_share(tolerance: float) -> float:
-    if not 0 < tolerance < 1:
-        raise ValueError(f"{tolerance:g} is not a share of the mean. Write 5 % as 0.05.")
-    return tolerance
-
-
 class Parameters(ChannelParameters):
-    tolerance: Annotated[float, AfterValidator(_is_a_share)] = 0.05
-    """How near the true mean the observed one must be, as a share of it."""
+    target_percent: TargetPercent = 5
+    """The half-width that is wanted for the mean, in per cent."""
     confidence: Confidence = 0.9
-    """The probability that it is as near as that."""
+    """The probability that the true mean lies within it."""
     days: tuple[_Days, ...] = Field(default=(7.0, 10.0), min_length=1, max_length=5)
     """The days between independent observations; each gives a duration."""
+
+    @property
+    def tolerance(self) -> float:
+        return self.target_percent / 100
 
 
 @dataclass(frozen=True)

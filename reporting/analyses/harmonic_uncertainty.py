@@ -16,6 +16,8 @@ from reporting.outcome import Column, Outcome, Table
 from reporting.parameters import ChannelParameters
 from reporting.plots.harmonic_limits import history_figure
 from reporting.series import Series
+from reporting.signals import soundness
+from reporting.signals.run_by_run import unlike_repeats
 from reporting.targets import Repeats, RunTarget
 from tankstats.fourier import FourierSeries, fit_series, wrapped
 from tankstats.statement import state
@@ -39,11 +41,11 @@ class Parameters(ChannelParameters):
     """The channel that phases are taken against; by default the channel itself."""
     order: int = Field(2, ge=1, le=20)
     """How many harmonics."""
-    gain_limit: float = Field(0, ge=0, lt=100)
+    gain_limit_percent: float = Field(0, ge=0, lt=100)
     """The 95 % limit of the sensor's gain error, in per cent."""
     offset_limit: NonNegativeFloat = 0
     """The 95 % limit of the sensor's offset, in the channel's units."""
-    distance: tuple[float, NonNegativeFloat] = (0, 0)
+    probe_distance: tuple[float, NonNegativeFloat] = (0, 0)
     """How far up-wave the reference probe is, and the 95 % limit of that, in metres."""
     wavelength: tuple[PositiveFloat, NonNegativeFloat] | None = None
     """The wavelength and its 95 % limit, in metres; needed with a distance."""
@@ -54,8 +56,8 @@ class Parameters(ChannelParameters):
 
     @model_validator(mode="after")
     def _distance_has_a_wave(self) -> Self:
-        if any(self.distance) and not (self.wavelength and self.reference):
-            raise ValueError("A distance needs a wavelength and a reference channel.")
+        if any(self.probe_distance) and not (self.wavelength and self.reference):
+            raise ValueError("A probe distance needs a wavelength and a reference channel.")
         return self
 
 
@@ -89,7 +91,11 @@ def harmonic_uncertainty(repeats: Repeats, parameters: Parameters) -> Outcome:
         conclusion=f"The first harmonic of {records[0].name} is {first}, with k = 2.",
         tables=[_table(rows)],
         figures=[history_figure(seconds, series(seconds), total, records[0])],
-        warnings=list(_doubts(len(fits), parameters)),
+        warnings=[
+            *unlike_repeats(repeats),
+            *_record_doubts(repeats, records, parameters.period),
+            *_doubts(len(fits), parameters),
+        ],
     )
 
 
@@ -106,16 +112,16 @@ def _fit(run: RunTarget, record: Series, parameters: Parameters) -> FourierSerie
     if parameters.reference:
         probe = run.series(parameters.reference, parameters.window)
         reference = fit_series(probe.seconds, probe.values, frequency)
-    travel = math.tau * parameters.distance[0] / (parameters.wavelength or (1, 0))[0]
+    travel = math.tau * parameters.probe_distance[0] / (parameters.wavelength or (1, 0))[0]
     shift = travel * np.arange(1, series.order + 1)
     return replace(series, phases=wrapped(series.phases_against(reference) + shift))
 
 
 def _bias(series: FourierSeries, parameters: Parameters) -> HarmonicLimits:
-    gradient = parameters.gain_limit / 100
+    gradient = parameters.gain_limit_percent / 100
     of_mean = math.hypot(parameters.offset_limit, gradient / (1 + gradient) * series.mean)
     of_phase = phase_bias(
-        distance=parameters.distance,
+        distance=parameters.probe_distance,
         wavelength=parameters.wavelength or (1, 0),
         time=(parameters.period, parameters.time_limit),
         period=(parameters.period, parameters.period_limit),
@@ -147,8 +153,14 @@ def _table(rows: list[_Row]) -> Table:
     )
 
 
+def _record_doubts(repeats: Repeats, records: list[Series], period: float) -> Iterator[str]:
+    for run, record in zip(repeats.runs, records, strict=True):
+        for doubt in soundness.period_cautions(record, period) + soundness.cautions(record):
+            yield f"{run.name}: {doubt}"
+
+
 def _doubts(repeats: int, parameters: Parameters) -> Iterator[str]:
-    if not (parameters.gain_limit or parameters.offset_limit):
+    if not (parameters.gain_limit_percent or parameters.offset_limit):
         yield "No gain or offset limit was given, so U holds only the scatter."
     if repeats < 10:
         level = 100 * level_of_confidence(CLASSICAL_COVERAGE, repeats - 1)

@@ -70,6 +70,7 @@ def harmonics(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
         draw = partial(draw_cycles, series, fit, cycles[0])
         figures.append(Figure("cycles", "The first harmonic, cycle by cycle.", draw, aspect=0.36))
     warnings = soundness.cautions(series) + _cautions(series, fit)
+    mistuned = soundness.period_cautions(series, period) if parameters.period else []
     if reference:
         warnings += soundness.cautions(lead) + _cautions(lead, reference)
     return Outcome(
@@ -84,10 +85,10 @@ def harmonics(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
             "explained": fit.explained,
             "harmonics": terms,
         },
-        conclusion=_conclusion(series, fit, cycles[0], terms[0], parameters),
+        conclusion=_conclusion(series, fit, cycles[0], terms[0], parameters, bool(mistuned)),
         tables=[_table(series, fit, terms, parameters)],
         figures=figures,
-        warnings=warnings,
+        warnings=mistuned + warnings,
     )
 
 
@@ -183,7 +184,12 @@ def _cautions(series: Series, fit: FourierSeries) -> list[str]:
 
 
 def _conclusion(
-    series: Series, fit: FourierSeries, cycles: Cycles, first: _Harmonic, parameters: Parameters
+    series: Series,
+    fit: FourierSeries,
+    cycles: Cycles,
+    first: _Harmonic,
+    parameters: Parameters,
+    is_mistuned: bool,
 ) -> str:
     amplitude = display.quantity(first.amplitude, series.units)
     if first.amplitude_half_width is not None:
@@ -193,7 +199,9 @@ def _conclusion(
     if (phase := first.relative_phase_deg) is not None:
         sense = "leading" if phase >= 0 else "lagging"
         lead = f", {sense} {parameters.reference} by {abs(phase):.1f}°"
-    if fit.explained < _POOR_FIT:
+    if is_mistuned:
+        verdict = "that is not the record's own period, so check the period, or leave it out"
+    elif fit.explained < _POOR_FIT:
         verdict = "the series fits poorly, so check the period and the window"
     elif first.amplitude_half_width is None:
         verdict = "an uncertainty takes two whole cycles"

@@ -20,7 +20,11 @@ from reporting.reduction.result_tables import (
     result_table,
     runs_table,
 )
-from reporting.reduction.result_warnings import reduction_warnings, result_warnings
+from reporting.reduction.result_warnings import (
+    full_scale_warnings,
+    reduction_warnings,
+    result_warnings,
+)
 from reporting.reduction.results import Reporter, Result
 from reporting.reduction.tables import budget_table, inputs_table, monte_carlo_table
 from reporting.targets import CampaignTarget
@@ -70,12 +74,13 @@ def results(campaign: CampaignTarget, parameters: Parameters) -> Outcome:
         conclusion=_conclusion(each),
         tables=[
             *(part for part in parts if isinstance(part, Table)),
-            runs_table(each, factors),
+            runs_table(each, factors, note),
             *remark_tables(each, reduction.left_out()),
         ],
         figures=[part for part in parts if isinstance(part, Figure)],
         warnings=[
             *reduction_warnings(reduction),
+            *(full_scale_warnings(reduction) if note else ()),
             *(warning for result in each for warning in result_warnings(result, trials)),
         ],
     )
@@ -103,9 +108,9 @@ def _parts(
 ) -> Iterator[Table | Figure]:
     asked = (point for point in result.conditions if point.number == parameters.condition)
     shown = next(asked, result.least_certain)
-    where = f" at {shown.label}" if factors else ""
+    where = (f" at {shown.label}" if factors else "") + note
     yield result_table(result, factors, note)
-    yield limits_table(result, factors)
+    yield limits_table(result, factors, note)
     yield budget_table(result, shown, where)
     yield inputs_table(result, shown, where)
     yield from monte_carlo_table(result, [(point.label, point) for point in result.conditions])

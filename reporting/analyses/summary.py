@@ -57,7 +57,7 @@ def _of_named_channel(run: RunTarget, parameters: Parameters) -> Outcome:
     return Outcome(
         values={**values, "channels": {series.channel.name: values}},
         conclusion=_conclusion(values),
-        tables=[_table([values], parameters.confidence)],
+        tables=[_table(run, [values], parameters.confidence)],
         figures=[_histories([Trace.of(series)], f"{series.name} over the window.")],
         warnings=warnings,
     )
@@ -82,7 +82,7 @@ def _of_every_channel(run: RunTarget, parameters: Parameters) -> Outcome:
     return Outcome(
         values={"channels": channels},
         conclusion=_overview(list(channels.values())),
-        tables=[_table(list(channels.values()), parameters.confidence)],
+        tables=[_table(run, list(channels.values()), parameters.confidence)],
         figures=[_histories(traces, f"{which} channels over the window.")] if traces else [],
         warnings=warnings,
     )
@@ -105,9 +105,11 @@ def _statistics(
     return values, warnings + (part.cautions() if remark_period else [])
 
 
-def _table(channels: list[dict[str, Any]], confidence: float) -> Table:
+def _table(run: RunTarget, channels: list[dict[str, Any]], confidence: float) -> Table:
     labels = ["Channel", "Unit", "Samples", "Mean", f"± at {wording.level(confidence)}"]
-    caption = "Statistics over the window"
+    caption = (
+        f"Statistics over the window{', with no tare subtracted' if run.facts.has_tare else ''}"
+    )
     columns = [Column(label) for label in (*labels, *_STATISTICS.values(), "Steady mean")]
     columns[4] = replace(columns[4], digits=2)
     if any((each["mean_estimate"] or {}).get("period") for each in channels):

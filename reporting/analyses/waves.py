@@ -10,16 +10,17 @@ from pydantic import Field
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Figure, Outcome, Table
-from reporting.parameters import ChannelParameters, Confidence
+from reporting.parameters import Confidence
 from reporting.plots.waves import draw_heights, draw_record
 from reporting.series import Series
 from reporting.signals import soundness, wording
 from reporting.signals.comparison import Compared, compare
+from reporting.signals.crossings import CrossingParameters, wave_cautions
 from reporting.signals.run_by_run import run_by_run
 from reporting.targets import Repeats, RunTarget
 from tankstats import wave_theory
 from tankstats.errors import MethodError
-from tankstats.waves import SAMPLES_A_WAVE, Crossing, Waves, find_waves, ripple_share
+from tankstats.waves import Crossing, Waves, find_waves, merged_share, ripple_share
 
 _FOR_MEANS = 200
 _FOR_EXTREMES = 500
@@ -27,11 +28,7 @@ _REGULAR_SPREAD = 0.1
 _MOST_LISTED = 5000
 
 
-class Parameters(ChannelParameters):
-    crossing: Crossing = "up"
-    """Whether a wave begins where the record rises or falls through its mean."""
-    threshold: Annotated[float, Field(ge=0)] = 0
-    """How far past the mean, in the channel's units, the record must go for a crossing to count."""
+class Parameters(CrossingParameters):
     depth: Annotated[float, Field(ge=1e-3)] | None = None
     """Of the water, in metres, to have the wavelength of linear theory at Tz."""
     speed: float | None = None
@@ -68,7 +65,7 @@ def waves(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
                 aspect=0.42,
             ),
         ],
-        warnings=soundness.cautions(series) + _cautions(found, values["ripple_share"]),
+        warnings=soundness.cautions(series) + wave_cautions(found, values["ripple_share"]),
     )
 
 
@@ -125,24 +122,6 @@ def _table(series: Series, values: dict[str, Any], crossing: Crossing) -> Table:
     return wording.value_table("waves", f"Waves between {crossing}-crossings of the mean", rows)
 
 
-def _cautions(found: Waves, ripples: float) -> list[str]:
-    warnings = []
-    if found.broken:
-        broken = wording.counted(found.broken, "wave")
-        warnings.append(f"Left out, for a missing sample or a gap in time: at least {broken}.")
-    if found.samples_per_wave < SAMPLES_A_WAVE:
-        warnings.append(
-            f"There are {found.samples_per_wave:.1f} samples a wave. With fewer than "
-            f"{SAMPLES_A_WAVE}, crests and troughs are missed and heights come out low."
-        )
-    if ripples:
-        warnings.append(
-            f"About {wording.percent(ripples)} of the waves come from noise or calm water, "
-            "which lowers H⅓ and Tz."
-        )
-    return warnings
-
-
 def _conclusion(series: Series, found: Waves, values: dict[str, Any]) -> str:
     height = partial(display.quantity, unit=series.units, digits=3)
     period, count = wording.duration(found.mean_period, series, 3), found.count
@@ -154,6 +133,8 @@ def _conclusion(series: Series, found: Waves, values: dict[str, Any]) -> str:
         )
     if values["ripple_share"]:
         verdict = "ripples distort these figures, so choose a window or set a threshold"
+    elif merged_share(found):
+        verdict = "many waves miss the mean, so choose a window with a steady level"
     elif count >= _FOR_EXTREMES:
         verdict = "that is enough for means and for extremes"
     else:

@@ -10,7 +10,9 @@ from formats.findings import RefusalError, error
 from formats.selection import Window
 from reporting.climate.words import count
 from reporting.series import Series
+from reporting.signals.run_by_run import unfit_runs
 from reporting.targets import Repeats
+from tankstats import screening
 from tankstats.distributions.observations import Floats
 
 _SMALLEST, _LARGEST = 1e-50, 1e50
@@ -21,6 +23,7 @@ _SMALLEST, _LARGEST = 1e-50, 1e50
 class Pool:
     parts: tuple[Series, ...]
     """One for each run."""
+    repeats: Repeats
 
     @classmethod
     def of(cls, repeats: Repeats, channel: str | None, window: Window | None) -> Self:
@@ -31,7 +34,7 @@ class Pool:
             except RefusalError as refusal:
                 raise RefusalError(*(f.in_file(run.label) for f in refusal.findings)) from None
         require_one_unit(repeats, [part.units for part in parts])
-        return cls(tuple(parts))
+        return cls(tuple(parts), repeats)
 
     @property
     def name(self) -> str:
@@ -58,9 +61,17 @@ class Pool:
 
     @property
     def warnings(self) -> list[str]:
-        if not self.missing:
-            return []
-        return [f"Left out as missing: {count(self.missing, 'sample')} of {len(self.values):,}."]
+        warnings = unfit_runs(self.repeats)
+        if self.missing:
+            missing = count(self.missing, "sample")
+            warnings.append(f"Left out as missing: {missing} of {len(self.values):,}.")
+        for part in self.parts:
+            if (piled := screening.locate(part.values).get("clipping", np.empty(0))).size:
+                warnings.append(
+                    f"{part.name} has {count(piled.size, 'value')} piled up at an extreme, the "
+                    f"first {part.values[piled[0]]:g}. Check for clipping, or a code for no value."
+                )
+        return warnings
 
 
 def _measurable(series: Series) -> Series:

@@ -9,11 +9,13 @@ from reporting.climate.histogram_file import read_histogram
 from reporting.climate.pool import Pool
 from reporting.climate.words import count
 from reporting.display import labelled
+from reporting.signals.crossings import wave_cautions
 from reporting.targets import Repeats
+from tankstats import screening
 from tankstats.distributions.independence import serial_correlation
 from tankstats.distributions.observations import FEWEST_VALUES, Observations, of_sample
 from tankstats.errors import MethodError
-from tankstats.waves import Crossing, find_waves
+from tankstats.waves import Crossing, find_waves, ripple_share
 
 Source = Literal["values", "waves", "histogram"]
 
@@ -45,9 +47,9 @@ def channel_values(pool: Pool) -> Subject:
     )
 
 
-def wave_heights(pool: Pool, crossing: Crossing) -> Subject:
+def wave_heights(pool: Pool, crossing: Crossing, threshold: float) -> Subject:
     """Each run's waves are found about its own mean."""
-    found = [find_waves(part.seconds, part.values, crossing) for part in pool.parts]
+    found = [find_waves(part.seconds, part.values, crossing, threshold) for part in pool.parts]
     heights = [waves.heights for waves in found]
     if (total := sum(map(len, heights))) < FEWEST_VALUES:
         raise MethodError(
@@ -55,8 +57,11 @@ def wave_heights(pool: Pool, crossing: Crossing) -> Subject:
             "Give a longer record, or several repeats."
         )
     warnings = pool.warnings
-    if broken := sum(waves.broken for waves in found):
-        warnings.append(f"Left out for a missing sample or a gap: {count(broken, 'wave')}.")
+    for run, part, waves in zip(pool.repeats.runs, pool.parts, found, strict=True):
+        doubts = wave_cautions(waves, ripple_share(part.seconds, part.values, waves))
+        if spikes := screening.locate(part.values).get("spike", np.empty(0)).size:
+            doubts.append(f"{part.name} has {count(spikes, 'spike')}, which can pass for crests.")
+        warnings += doubts if len(found) == 1 else [f"{run.name}: {doubt}" for doubt in doubts]
     return Subject(
         source="waves",
         name=f"the wave heights in {pool.name}",

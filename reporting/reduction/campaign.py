@@ -1,12 +1,11 @@
 """Every result of a campaign at every condition."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from archive.result_checks import checked_steps
-from formats.facts import UNKNOWN
-from formats.findings import RefusalError, error
+from formats.findings import RefusalError, error, refuse_errors
 from formats.units import UnitError
 from reporting.reduction.chain import Chain
 from reporting.reduction.conditions import (
@@ -15,9 +14,11 @@ from reporting.reduction.conditions import (
     condition_units,
     factors_of,
     group_runs,
+    grouping_doubts,
 )
 from reporting.reduction.one_run import RunResult, reduce_run
 from reporting.reduction.parameters import chosen
+from reporting.reduction.recorded_units import ambiguous_units, channel_units
 from reporting.reduction.signals import RunSignals
 from reporting.targets import CampaignTarget, RunTarget
 from tankstats.errors import MethodError
@@ -35,6 +36,8 @@ class Reduction:
     """By result and index of the group."""
     failures: dict[tuple[str, str], str] = field(default_factory=dict)
     """Why a run does not give a result, by result and run."""
+    doubts: dict[str, list[str]] = field(default_factory=dict)
+    """The runs that each doubt about a record holds for."""
 
     def reduce_group(self, index: int, group: Group) -> None:
         tares = Counter(self.runs[run].facts.tare_run for run in group.runs)
@@ -45,6 +48,8 @@ class Reduction:
             for name in self.chains:
                 self.found.setdefault((name, index), []).extend(self._attempt(name, signals))
             self.warnings += signals.warnings
+            for doubt in dict.fromkeys(signals.doubts):
+                self.doubts.setdefault(doubt, []).append(run)
         for name in self.chains:
             if len(left := self.found[name, index]) == 1 < len(group.runs):
                 alone = RunSignals(self.runs[left[0].run], self.runs, is_alone=True)
@@ -76,15 +81,13 @@ def reduce_campaign(campaign: CampaignTarget, names: Sequence[str] = ()) -> Redu
     used = [runs[run] for group in grouping.groups for run in group.runs]
     everything = [*used, *runs.values()]
     steps, doubts = checked_steps(
-        specs, _channel_units(everything), condition_units(run.facts for run in everything)
+        specs, channel_units(everything), condition_units(run.facts for run in everything)
     )
     chains = {name: Chain.of(name, steps, "bias") for name in names}
-    reduction = Reduction(runs, grouping, chains, [str(doubt) for doubt in doubts])
-    if not grouping.units and any(r.facts.conditions != used[0].facts.conditions for r in used):
-        reduction.warnings.append(
-            "All runs are taken as repeats, although their conditions differ. List those that "
-            "were varied under factors in campaign.yaml."
-        )
+    needed = {step.name: step for chain in chains.values() for step in chain.steps}
+    refuse_errors(ambiguous_units(needed.values(), used))
+    warnings = [*map(str, doubts), *grouping_doubts(grouping, facts)]
+    reduction = Reduction(runs, grouping, chains, warnings)
     for index, group in enumerate(grouping.groups):
         reduction.reduce_group(index, group)
     if not any(reduction.found.values()):
@@ -102,13 +105,3 @@ def _require_runs(grouping: Grouping) -> None:
     if not grouping.groups:
         reasons = "; ".join(list(dict.fromkeys(grouping.left_out.values()))[:3]) or "there are none"
         raise RefusalError(error("no-runs", f"No run can give a result ({reasons})."))
-
-
-def _channel_units(runs: Iterable[RunTarget]) -> dict[str, str | None]:
-    units: dict[str, str | None] = {}
-    for run in runs:
-        for channel in run.recording.channels:
-            for name in (channel.name, channel.original_name):
-                if units.get(name) in (None, UNKNOWN):
-                    units[name] = channel.units
-    return units

@@ -44,6 +44,11 @@ class Chain:
                 labels.setdefault(given, f"{step.name}.{name}" if name in labels.values() else name)
         return labels
 
+    def long_name(self, given: Input) -> str | None:
+        """From whichever result describes it."""
+        alike = (step.inputs.get(given.name) for step in self.steps)
+        return next((e.long_name for e in alike if e == given and e and e.long_name), None)
+
     def stated(self, given: Input) -> Estimate:
         """An input that is a value or readings, in SI."""
         readings = given.spec.readings

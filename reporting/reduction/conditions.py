@@ -1,7 +1,9 @@
 """Which runs are repeats of one another, and which take no part in the results."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from formats.campaign import Campaign
 from formats.facts import Condition, RunFacts
@@ -13,6 +15,8 @@ Level = float | str
 
 _DIGITS = 9
 """Levels that agree this far are one: the rest is the rounding of a change of units."""
+_NEARLY = 0.005
+"""Levels this near, in a factor that is logged in several units, were probably meant as one."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,33 @@ def group_runs(
         for levels in sorted(members, key=rising)
     )
     return Grouping(wanted, tuple(groups), left_out)
+
+
+def grouping_doubts(grouping: Grouping, runs: Mapping[str, RunFacts]) -> Iterator[str]:
+    used = [runs[run].conditions for group in grouping.groups for run in group.runs]
+    if not grouping.units and any(conditions != used[0] for conditions in used):
+        yield (
+            "All runs are taken as repeats, although their conditions differ. List those that "
+            "were varied under factors in campaign.yaml."
+        )
+    for name in grouping.units:
+        if len({conditions[name].units for conditions in used} - {None}) > 1:
+            yield from _nearly_equal(name, grouping)
+    for run in grouping.left_out:
+        facts = runs[run]
+        has_both = None not in (facts.tare_end, facts.window_start) and not facts.tare_run
+        if has_both and not facts.exclude and any(f.tare_run == run for f in runs.values()):
+            yield f"Run {run} has a window and a tare of its own, but a tare run gives no result."
+
+
+def _nearly_equal(factor: str, grouping: Grouping) -> Iterator[str]:
+    levels = {group.levels[factor].value for group in grouping.groups}
+    for low, high in pairwise(sorted(level for level in levels if not isinstance(level, str))):
+        if math.isclose(low, high, rel_tol=_NEARLY):
+            yield (
+                f"{factor} is logged in several units, and {low:g} and {high:g} count as two "
+                "levels. If they are one, write it alike in the run log."
+            )
 
 
 def condition_units(runs: Iterable[RunFacts]) -> dict[str, str | None]:

@@ -83,6 +83,8 @@ class _Reduction:
             return take_per_cycle(statistic, signal.seconds, signal.samples, self._edges(step))
         frequency = self.signals.frequency(given.spec.period or step.spec.period)
         taken = take(statistic, signal.seconds, signal.samples, frequency)
+        if statistic == "amplitude" and frequency:
+            self.signals.check_period(given, frequency)
         if not self.signals.is_alone:
             return taken
         noise = noise_of(statistic, signal.seconds, signal.samples.value, frequency)

@@ -42,6 +42,10 @@ def _setting(text: str, results: Mapping[str, ResultSpec]) -> tuple[str, float]:
     if name not in known:
         message = f'There is no input "{name}". {suggestion(name, known)}'
         raise RefusalError(error("unknown-name", message))
+    units = {spec.inputs[name].units for spec in results.values() if name in spec.inputs}
+    if len(units - {None}) > 1:
+        message = f"The results give {name} different units, so {text} could mean either. Use one."
+        raise RefusalError(error("mixed-units", message))
     return name, value
 
 

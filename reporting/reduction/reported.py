@@ -38,9 +38,11 @@ class Heading:
     """``name = equation`` for mathtext, without dollar signs."""
     per: str
     target_percent: float
+    reference: float | None
+    """What percentages are taken of, where that is not the value."""
 
     @classmethod
-    def of(cls, step: Step) -> "Heading":
+    def of(cls, step: Step, magnification: float = 1.0) -> "Heading":
         spec, latex = step.spec, equation_latex(step.name, step.equation)
         return cls(
             step.name,
@@ -50,6 +52,7 @@ class Heading:
             latex,
             spec.per,
             spec.target_percent,
+            spec.reference and spec.reference * magnification,
         )
 
     @property
@@ -228,7 +231,7 @@ def _input_rows(evaluated: Evaluated) -> tuple[InputRow, ...]:
         is_ratio = bool(result.value) and not (scale.offset or evaluated.scale.offset)
         row = InputRow(
             name=label,
-            long_name=given.spec.long_name,
+            long_name=evaluated.chain.long_name(given),
             origin=given.spec.origin + (", tared" if label in evaluated.tared else ""),
             value=value,
             units=scale.units,

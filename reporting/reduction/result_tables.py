@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from reporting import display
 from reporting.outcome import Cell, Column, Table
 from reporting.reduction.conditions import level_text
 from reporting.reduction.results import Point, Result
@@ -37,10 +38,13 @@ def result_table(result: Result, factors: Factors, scale_note: str) -> Table:
     levels = sorted({round(100 * point.confidence) for point in result.conditions})
     level = f"{levels[0]}" if len(levels) == 1 else f"{levels[0]} to {levels[-1]}"
     caption = f"{_named(result)}{scale_note}, with the expanded uncertainty U = k u at {level} %."
+    if result.reference:
+        base = display.quantity(result.reference, result.units)
+        caption += f" Percentages are of the reference value, {base}."
     return Table(part_name("result", result.name), caption, columns, rows)
 
 
-def limits_table(result: Result, factors: Factors) -> Table:
+def limits_table(result: Result, factors: Factors, scale_note: str) -> Table:
     limits = ("Bias limit B", "Precision limit P", "√(B² + P²)", "t(ν) u")
     columns = (
         *_factor_columns(factors),
@@ -61,13 +65,13 @@ def limits_table(result: Result, factors: Factors) -> Table:
         for p in result.conditions
     ]
     caption = (
-        f"Bias and precision limits of {result.name}, U by both conventions, and the repeats that "
-        f"the target of {result.target_percent:g} % takes."
+        f"Bias and precision limits of {result.name}{scale_note}, U by both conventions, and "
+        f"the repeats that the target of {result.target_percent:g} % takes."
     )
     return Table(part_name("limits", result.name), caption, columns, rows)
 
 
-def runs_table(results: Sequence[Result], factors: Factors) -> Table:
+def runs_table(results: Sequence[Result], factors: Factors, scale_note: str) -> Table:
     rows: dict[tuple[int, str], list[Cell]] = {}
     outlying: dict[str, list[str]] = {}
     for column, result in enumerate(results, start=1 + len(factors)):
@@ -83,7 +87,7 @@ def runs_table(results: Sequence[Result], factors: Factors) -> Table:
         for (_, name), row in rows.items():
             row.append(", ".join(outlying[name]))
     ordered = [rows[key] for key in sorted(rows, key=lambda key: key[0])]
-    return Table("runs", "The results of each run.", columns, ordered)
+    return Table("runs", f"The results of each run{scale_note}.", columns, ordered)
 
 
 def remark_tables(

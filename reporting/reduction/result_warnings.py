@@ -6,12 +6,16 @@ from reporting import display
 from reporting.reduction.advice import doubts
 from reporting.reduction.campaign import Reduction
 from reporting.reduction.results import Point, Result
+from tankstats.equations.tree import Call, walk
 
 _MOST_NAMED = 5
+_VISCOUS = ("reynolds", "ittc57", "fresh_water_viscosity", "sea_water_viscosity")
 
 
 def reduction_warnings(reduction: Reduction) -> Iterator[str]:
     yield from reduction.warnings
+    for doubt, runs in reduction.doubts.items():
+        yield f"{'Run' if len(runs) == 1 else 'Runs'} {some(runs)}: {doubt}"
     alike: dict[tuple[str, str], list[str]] = {}
     for (name, run), reason in reduction.failures.items():
         alike.setdefault((name, reason), []).append(run)
@@ -21,6 +25,21 @@ def reduction_warnings(reduction: Reduction) -> Iterator[str]:
             alike.setdefault(("the results", reason), []).append(run)
     for (name, reason), runs in alike.items():
         yield f"Left out of {name}: {some(runs)}. {reason[0].upper()}{reason[1:].rstrip('.')}."
+
+
+def full_scale_warnings(reduction: Reduction) -> Iterator[str]:
+    """On what Froude's law leaves as it is, or changes wrongly."""
+    for name, units in reduction.grouping.units.items():
+        levels = (group.levels[name].value for group in reduction.grouping.groups)
+        if not units and not all(isinstance(level, str) for level in levels):
+            yield f"The factor {name} has no unit, so it is the same at full scale."
+    for name, chain in reduction.chains.items():
+        nodes = (node for step in chain.steps for node in walk(step.equation.root))
+        if any(isinstance(node, Call) and node.operation in _VISCOUS for node in nodes):
+            yield (
+                f"{name} rests on viscosity, which Froude's law does not carry to full scale: its "
+                "Reynolds number and friction are still the model's."
+            )
 
 
 def result_warnings(result: Result, trials: int) -> Iterator[str]:

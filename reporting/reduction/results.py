@@ -84,9 +84,10 @@ class Reporter:
             for index, runs in groups.items()
             if runs
         )
-        per_si = self.scaling.factor(step.scale.dimension) / step.scale.factor
+        magnification = self.scaling.factor(step.scale.dimension)
+        per_si = magnification / step.scale.factor
         return Result(
-            **vars(Heading.of(step)),
+            **vars(Heading.of(step, magnification)),
             conditions=points,
             pooled_deviation=pooled[0] * per_si if pooled else None,
             pooled_dof=pooled[1] if pooled else 0,

@@ -9,13 +9,16 @@ from archive.result_steps import Input
 from archive.result_units import seconds_per_cycle
 from formats.facts import UNKNOWN
 from formats.plan import level_value
-from formats.selection import Window
+from formats.selection import WHOLE, Window
 from formats.units import convert
+from reporting import display
+from reporting.reduction.record_doubts import record_doubts, tare_doubts
 from reporting.series import Series
 from reporting.targets import RunTarget
 from tankstats.calibration import curve_errors
 from tankstats.equations.dimension import TEMPERATURE
 from tankstats.errors import MethodError
+from tankstats.periodicity import better_frequency
 from tankstats.uncertainty.estimate import Array, Estimate, Source, linear_combination
 from tankstats.uncertainty.single_run import noise_of
 
@@ -41,6 +44,8 @@ class RunSignals:
     shares_its_tare: bool = False
     """A repeat has the same tare run, whose error therefore does not show in their scatter."""
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Each follows the names of the runs that it holds for."""
     _signals: dict[tuple[str | None, bool, str], Signal] = field(default_factory=dict)
 
     def condition(self, name: str, units: str | None) -> tuple[float, str | None]:
@@ -58,14 +63,26 @@ class RunSignals:
         """In Hz, of a period that is in seconds or is the name of a condition."""
         if period is None:
             return None
+        if all(axis.seconds is None for axis in self.run.recording.axes):
+            raise MethodError("It has no time, so a period means nothing. Give its sample rate.")
         seconds = level_value(period)
         if isinstance(seconds, str):
             seconds = seconds_per_cycle(*self.condition(period, None))
         return 1 / seconds
 
+    def check_period(self, given: Input, frequency: float) -> None:
+        """An amplitude at a period that is slightly off is too low in every repeat alike."""
+        signal = self.signal(given)
+        if found := better_frequency(signal.seconds, signal.samples.value, frequency):
+            off = display.number(100 * abs(frequency / found - 1), 1)
+            self.doubts.append(
+                f"{given.spec.channel} oscillates with a period about {off} % "
+                f"{'longer' if found < frequency else 'shorter'} than the stated one, so its "
+                "amplitude comes out too low. The harmonics analysis finds the period."
+            )
+
     def is_tared(self, given: Input) -> bool:
-        facts = self.run.facts
-        has_tare = (facts.tare_run, facts.tare_start, facts.tare_end) != (None, None, None)
+        has_tare = self.run.facts.has_tare
         if given.spec.tare and not has_tare:
             raise MethodError(
                 f"{given.name} needs a tare. Give the run tare_start and tare_end, or tare_run."
@@ -77,16 +94,16 @@ class RunSignals:
     def signal(self, given: Input) -> Signal:
         key = given.spec.channel, self.is_tared(given), given.scale.units
         if key not in self._signals:
-            signal = self._read(self.run, given, None)
+            signal = self._read(self.run, given, self.run.facts.window, "window")
             if self.is_tared(given):
-                tare = self._tare(given)
+                tare = self._tare(given, signal)
                 terms = [(1.0, signal.samples), (-1.0, tare)]
                 samples = linear_combination(signal.samples.value - tare.value, terms)
                 signal = Signal(signal.seconds, samples)
             self._signals[key] = signal
         return self._signals[key]
 
-    def _tare(self, given: Input) -> Estimate:
+    def _tare(self, given: Input, signal: Signal) -> Estimate:
         facts = self.run.facts
         run = self.campaign_runs.get(facts.tare_run) if facts.tare_run else self.run
         if run is None:
@@ -94,7 +111,9 @@ class RunSignals:
         if run is not self.run and run.facts.exclude:
             self.warnings.append(f"The tare run {run.name} is excluded: {run.facts.exclude}")
         window = (facts.tare_start, facts.tare_end)
-        zero = self._read(run, given, None if window == (None, None) else window)
+        zero = self._read(run, given, run.facts.window if window == WHOLE else window, "tare")
+        if run is self.run:
+            self.doubts += tare_doubts(signal.seconds, zero.seconds)
         tare = zero.samples.averaged()
         is_wanted = self.is_alone or self.shares_its_tare
         if not is_wanted or not (noise := noise_of("mean", zero.seconds, zero.samples.value)):
@@ -107,8 +126,10 @@ class RunSignals:
         )
         return tare.plus([(source, noise[1])])
 
-    def _read(self, run: RunTarget, given: Input, window: Window | None) -> Signal:
+    def _read(self, run: RunTarget, given: Input, window: Window, part: str) -> Signal:
         series = run.series(given.spec.channel, window)
+        if not (series.units or given.spec.units):
+            raise MethodError(f"The unit of {series.name} in {run.name} is unknown. State it.")
         present = np.isfinite(series.values) & np.isfinite(series.seconds)
         if not present.any():
             raise MethodError(f"{series.name} of {run.name} has only missing samples there.")
@@ -117,6 +138,7 @@ class RunSignals:
                 f"Run {run.name}: {missing} of {present.size} samples of {series.name} are "
                 "missing, and the rest were used."
             )
+        self.doubts += record_doubts(series, window, part)
         samples = Estimate(series.values, self._calibration_errors(run, series, window))
         if series.units not in (None, given.scale.units):
             zero, one = (convert(x, series.units or "1", given.scale.units) for x in (0.0, 1.0))
@@ -124,7 +146,7 @@ class RunSignals:
         return Signal(series.seconds[present], samples.at(present))
 
     def _calibration_errors(
-        self, run: RunTarget, series: Series, window: Window | None
+        self, run: RunTarget, series: Series, window: Window
     ) -> dict[Source, Array]:
         name = series.channel.calibration
         if name is None or run.manifest is None:

@@ -21,14 +21,14 @@ class ClassicalErrors:
 
     standard_error: float
     half_means: tuple[float, float]
-    e_upper: float
-    e_lower: float
+    e_upper_percent: float
+    e_lower_percent: float
     samples_for_variance: int
     normality: normality.Normality | None
-    e_normal: float | None = None
-    e_tchebycheff: float | None = None
-    e_student: float | None = None
-    halves_error: float | None = None
+    e_normal_percent: float | None = None
+    e_tchebycheff_percent: float | None = None
+    e_student_percent: float | None = None
+    halves_error_percent: float | None = None
     samples_for_target: int | None = None
 
 
@@ -42,8 +42,8 @@ def classical_errors(
     errors = ClassicalErrors(
         standard_error=std / math.sqrt(count),
         half_means=halves,
-        e_upper=100 * float(upper),
-        e_lower=100 * float(lower),
+        e_upper_percent=100 * float(upper),
+        e_lower_percent=100 * float(lower),
         samples_for_variance=convergence.samples_for_variance(_VARIANCE_TARGET, confidence),
         normality=normality.assess_normality(samples) if is_testable else None,
     )
@@ -52,10 +52,11 @@ def classical_errors(
     wanted = target_percent / 100 * reference / student_factor(math.inf, confidence)
     return replace(
         errors,
-        e_normal=100 * float(convergence_error(std, count, reference, NORMAL_FACTOR)),
-        e_tchebycheff=100 * float(convergence_error(std, count, reference, TCHEBYCHEFF_FACTOR)),
-        e_student=100 * float(convergence.mean_error(std, count, reference, confidence)),
-        halves_error=100 * convergence.halves_error(*halves, reference),
+        e_normal_percent=100 * float(convergence_error(std, count, reference, NORMAL_FACTOR)),
+        e_tchebycheff_percent=100
+        * float(convergence_error(std, count, reference, TCHEBYCHEFF_FACTOR)),
+        e_student_percent=100 * float(convergence.mean_error(std, count, reference, confidence)),
+        halves_error_percent=100 * convergence.halves_error(*halves, reference),
         samples_for_target=int(convergence.samples_for_mean(std, wanted)),
     )
 
@@ -63,16 +64,16 @@ def classical_errors(
 def classical_table(errors: ClassicalErrors, series: Series) -> Table:
     rows: list[tuple[str, Cell]] = [
         (display.labelled("s/√N", series.units), errors.standard_error),
-        ("Convergence error, normal, c = 2 (%)", errors.e_normal),
-        ("Convergence error, Tchebycheff, c = 4.5 (%)", errors.e_tchebycheff),
-        ("Error of the mean, Student's t (%)", errors.e_student),
+        ("Convergence error, normal, c = 2 (%)", errors.e_normal_percent),
+        ("Convergence error, Tchebycheff, c = 4.5 (%)", errors.e_tchebycheff_percent),
+        ("Error of the mean, Student's t (%)", errors.e_student_percent),
         ("Samples for the target", errors.samples_for_target),
-        ("Upper error of the variance (%)", errors.e_upper),
-        ("Lower error of the variance (%)", errors.e_lower),
+        ("Upper error of the variance (%)", errors.e_upper_percent),
+        ("Lower error of the variance (%)", errors.e_lower_percent),
         (f"Samples for the variance to {_VARIANCE_TARGET * 100:g} %", errors.samples_for_variance),
         (display.labelled("Mean of the first half", series.units), errors.half_means[0]),
         (display.labelled("Mean of the second half", series.units), errors.half_means[1]),
-        ("Either half against the whole (%)", errors.halves_error),
+        ("Either half against the whole (%)", errors.halves_error_percent),
     ]
     if normal := errors.normality:
         rows.append((f"χ² of normality, against a limit of {normal.limit:.1f}", normal.chi_square))

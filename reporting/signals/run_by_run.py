@@ -50,7 +50,7 @@ def run_by_run(
             warned.setdefault(warning, []).append(name)
     _require_same_units(values)
     warnings = [f"{wording.listed(names)}: {warning}" for warning, names in warned.items()]
-    return RunByRun(values, _unlike_repeats(repeats) + warnings)
+    return RunByRun(values, unlike_repeats(repeats) + warnings)
 
 
 def _names(repeats: Repeats) -> list[str]:
@@ -73,7 +73,7 @@ def _require_same_units(values: Mapping[str, Mapping[str, Any]]) -> None:
             raise MethodError(f"Only one of {first} and {name} has time. Give the sample rate.")
 
 
-def _unlike_repeats(repeats: Repeats) -> list[str]:
+def unlike_repeats(repeats: Repeats) -> list[str]:
     first, *others = (run.facts.conditions for run in repeats.runs)
     differing = {
         key for other in others for key in first | other if first.get(key) != other.get(key)
@@ -82,6 +82,11 @@ def _unlike_repeats(repeats: Repeats) -> list[str]:
     if differing:
         names = wording.listed(sorted(differing))
         warnings.append(f"The runs differ in {names}, so they may not be repeats.")
+    return warnings + unfit_runs(repeats)
+
+
+def unfit_runs(repeats: Repeats) -> list[str]:
+    warnings = []
     if len({tuple(run.digests.values()) for run in repeats.runs}) < len(repeats.runs):
         warnings.append("A run is given twice, which makes the runs seem to agree better.")
     return warnings + [

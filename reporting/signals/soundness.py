@@ -7,6 +7,7 @@ import numpy as np
 from reporting.series import Series
 from reporting.signals import wording
 from tankstats import screening
+from tankstats.periodicity import better_frequency
 from tankstats.series import Indices
 
 _NO_TIME = (
@@ -49,6 +50,17 @@ def timing_cautions(series: Series) -> list[str]:
     if not series.has_time:
         return [_NO_TIME]
     return [] if series.timing.even else [_UNEVEN]
+
+
+def period_cautions(series: Series, period: float) -> list[str]:
+    """On a period that a person stated."""
+    if not (found := better_frequency(series.seconds, series.values, 1 / period)):
+        return []
+    own, stated = (wording.duration(each, series, 5) for each in (1 / found, period))
+    return [
+        f"{series.name} oscillates with a period of {own}, and not {stated}, so its amplitude "
+        "comes out too low. Check the period."
+    ]
 
 
 def _flag(series: Series, fault: screening.Fault) -> Flag:

@@ -8,7 +8,6 @@ from reporting.outcome import Cell, Column, Table
 from reporting.series import Series
 from tankstats.statement import state
 
-_ROUNDING = 1e-12
 _LONG_UNITS = {"years": 365.25 * 86400, "days": 86400, "h": 3600, "min": 60}
 
 
@@ -31,9 +30,8 @@ def listed(names: Sequence[str], most: int = 6) -> str:
 
 
 def stated(value: float, half_width: float, units: str | None) -> str:
-    """Such as ``(41.2 ± 1.3) N``. An uncertainty that is mere rounding shows as zero."""
-    statement = state(value, half_width if half_width > _ROUNDING * abs(value) else 0)
-    return statement.with_units(unit_names.display(units)).replace("-", "−")
+    """Such as ``(41.2 ± 1.3) N``."""
+    return state(value, half_width).with_units(unit_names.display(units)).replace("-", "−")
 
 
 def time_units(series: Series) -> str:

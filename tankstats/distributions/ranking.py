@@ -19,7 +19,7 @@ from tankstats.errors import MethodError
 FAMILIES: Mapping[str, tuple[str, Callable[[Observations], Fit]]] = {
     "lognormal": ("log-normal", fit_lognormal),
     "rayleigh": ("Rayleigh", fit_rayleigh),
-    "rayleigh_min_chi2": ("Rayleigh (least χ²)", fit_rayleigh_by_chi_square),
+    "rayleigh_min_chi_square": ("Rayleigh (least χ²)", fit_rayleigh_by_chi_square),
     "pearson": ("Pearson", fit_pearson),
     "weibull_2p_mle": ("2-parameter Weibull", fit_weibull_2p),
     "weibull_3p_mle": ("3-parameter Weibull", fit_weibull_3p),

@@ -23,7 +23,7 @@ def test_iihr_errors_are_reported_under_their_names(run_of, noise):
     unit = noise()
     values = -10 + 3 * (unit - unit.mean()) / unit.std(ddof=1)
     classical = evaluate("convergence", run_of(Fx=values)).record.values["independent_samples"]
-    assert [classical["e_normal"], classical["e_tchebycheff"]] == pytest.approx(
+    assert [classical["e_normal_percent"], classical["e_tchebycheff_percent"]] == pytest.approx(
         [1.34, 3.02], abs=0.005
     )
     assert classical["samples_for_target"] == pytest.approx((1.96 * 0.3 / 0.005) ** 2, abs=2)

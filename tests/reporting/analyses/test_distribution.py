@@ -77,7 +77,7 @@ def test_a_histogram_file(file, heading, parameters):
 def test_repeats_are_pooled(file):
     runs = Repeats(tuple(file(table(heights(seed)), f"{seed}.csv") for seed in (0, 1)))
     values, logs = fitted(runs).values, np.log([heights(0), heights(1)])
-    assert (values["n"], values["runs"]) == (800, 2)
+    assert (values["n"], values["repeats"]) == (800, 2)
     assert values["lognormal"]["sigma"] == pytest.approx(logs.std())
 
 

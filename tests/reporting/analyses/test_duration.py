@@ -58,7 +58,7 @@ def test_a_file_for_each_year_is_pooled():
 
 def test_a_histogram_gives_a_duration_without_years(tmp_path):
     (tmp_path / "old.csv").write_text("lower,upper,count\n0,2,10\n2,4,20\n4,6,10\n")
-    record = planned(RunTarget.file(tmp_path / "old.csv", Hints()), days=[1], tolerance=0.1)
+    record = planned(RunTarget.file(tmp_path / "old.csv", Hints()), days=[1], target_percent=10)
     assert (record.values["mean"], record.values["year_to_year"]) == (3, None)
     assert "1 day apart" in record.conclusion
 
@@ -77,7 +77,7 @@ def test_a_run_in_the_tank_is_sent_to_convergence():
         ([2] * 9, {}, "Every sample is 2"),
         ([-1, 1.001] * 9, {}, "mean is zero"),
         ([1, 2] * 9, {"window": (-9, -1)}, "No sample lies in the window"),
-        ([1, 2] * 9, {"tolerance": 5}, "Write 5 % as 0.05"),
+        ([1, 2] * 9, {"target_percent": 100}, "100"),
     ],
 )
 def test_what_has_no_answer_is_refused(values, parameters, message):

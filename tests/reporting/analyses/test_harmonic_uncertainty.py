@@ -7,7 +7,7 @@ from reporting.targets import Repeats
 from tests.budgets import run
 
 ANGLE = np.pi * np.arange(1000) / 100
-ASKED = {"channel": "F", "reference": "probe", "period": 2, "distance": (1, 0.01)}
+ASKED = {"channel": "F", "reference": "probe", "period": 2, "probe_distance": (1, 0.01)}
 
 
 def in_waves(amplitude, start):
@@ -20,7 +20,7 @@ def in_waves(amplitude, start):
 def test_limits_of_repeats_that_begin_at_any_phase():
     repeats = Repeats((in_waves(9, 0), in_waves(10, 2), in_waves(11, 4)))
     evaluation = evaluate(
-        "harmonic-uncertainty", repeats, ASKED | {"wavelength": (4, 0), "gain_limit": 1}
+        "harmonic-uncertainty", repeats, ASKED | {"wavelength": (4, 0), "gain_limit_percent": 1}
     )
     rows = {row["quantity"]: row for row in evaluation.record.values["limits"]}
     found = [rows["X1"][key] for key in ("value", "bias_limit", "precision_limit")]

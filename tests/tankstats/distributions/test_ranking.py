@@ -85,7 +85,7 @@ def test_negative_values_are_left_out_of_the_log_normal_but_count_against_it():
     [
         ("lognormal", stats.lognorm(0.6, scale=np.exp(1.5)), {"mu": 1.5, "sigma": 0.6}),
         ("normal", stats.norm(20, 3), {"mu": 20, "sigma": 3}),
-        ("rayleigh_min_chi2", stats.rayleigh(scale=np.sqrt(30)), {"h_rms": np.sqrt(60)}),
+        ("rayleigh_min_chi_square", stats.rayleigh(scale=np.sqrt(30)), {"h_rms": np.sqrt(60)}),
         ("weibull_2p_mle", stats.weibull_min(1.4, 0, 6), {"shape": 1.4, "scale": 6}),
         ("weibull_3p_mle", stats.weibull_min(1.6, 3, 6), {"shape": 1.6, "scale": 6, "location": 3}),
     ],
