@@ -14,6 +14,7 @@ from formats.readers.reader import HEAD_BYTES
 from formats.reading import refusing
 from formats.run_log.drafts import Draft, fill
 from formats.run_log.headings import LogColumn
+from formats.run_log.values import quantity
 from formats.text.cells import SPACES, SUMMARY, Row, rows
 from formats.text.decoding import is_text
 from formats.text.formula_guard import unguarded
@@ -126,7 +127,8 @@ def _parts(table: Sequence[Row]) -> tuple[Row, list[Row], list[str]]:
     if len(body) >= MOST_ROWS:
         raise _too_large()
     body = [row for row in body if row.cells != header.cells and not _is_remark(row)]
-    has_units = body and is_units_row(body[0].cells) and not any(map(is_number, body[0].cells))
+    first = body[0].cells if body else []
+    has_units = is_units_row(first) and not any(is_number(quantity(cell)[0]) for cell in first)
     units = body.pop(0).cells if has_units else []
     return header._replace(cells=_uncommented(header.cells)), body, units
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from archive.archive import Archive
+from archive.exports import whole_or_absent
 from archive.home import Home
 from archive.references import Reference
 from archive.releases.contents import Contents
@@ -14,15 +15,20 @@ from reporting.targets import CampaignTarget
 from tankbook import terminal
 from tankbook.flags import F
 
+DOCUMENTS = (".pdf", ".html")
+
+_MAPS = (".nc", ".dat")
+
 
 def options(function: F) -> F:
     document = click.option(
         "-o",
         "--output",
-        "document",
+        multiple=True,
         type=click.Path(dir_okay=False, path_type=Path),
-        callback=_document_path,
-        help="Write the comparison to this .pdf or .html file.",
+        callback=_output_paths,
+        help="Write the comparison to this .pdf or .html file; or, of a plane, its maps to .nc "
+        "or .dat.",
     )
     blank = click.option(
         "--blank", is_flag=True, help="With no FILE: print a table of the conditions, to fill in."
@@ -31,8 +37,7 @@ def options(function: F) -> F:
 
 
 def write_document(evaluation: Evaluation, home: Home, path: Path) -> None:
-    from archive.exports import whole_or_absent  # Imported late, so that analyses start quickly.
-    from reporting.validation.document import validation_document
+    from reporting.validation.document import validation_document  # Late: it is slow to import.
 
     content = validation_document(evaluation, home, "pdf" if _ending(path) == ".pdf" else "html")
     with whole_or_absent(path) as (folder, _):
@@ -53,7 +58,7 @@ def _ending(path: Path) -> str:
     return path.suffix.lower()
 
 
-def _document_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
-    if path and _ending(path) not in (".pdf", ".html"):
-        raise click.BadParameter("Name a file that ends in .pdf or .html.")
-    return path
+def _output_paths(_: click.Context, __: click.Parameter, paths: Sequence[Path]) -> Sequence[Path]:
+    if any(_ending(path) not in DOCUMENTS + _MAPS for path in paths):
+        raise click.BadParameter("Name a file that ends in .pdf or .html; for maps, .nc or .dat.")
+    return paths

@@ -82,7 +82,9 @@ class CaseReader:
                 'conditions, add a table that names each file in a column "file".'
             )
             raise RefusalError(error("bad-value", message))
-        sizes = [spacing(count, self.parameters.dimensions) for count in cells] or [None]
+        if not cells:
+            return [Case(name, levels, forces=name) for name in names]
+        sizes = [spacing(count, self.parameters.dimensions) for count in cells]
         return [Case(n, levels, spacing=h, forces=n) for n, h in zip(names, sizes, strict=True)]
 
     def _of_table(self, name: str, forces: list[str]) -> list[Case]:
@@ -93,10 +95,16 @@ class CaseReader:
             cases = [self._of_row(name, row, levels, forces) for row in table.rows]
             if not any(case.values or case.forces for case in cases):
                 raise RefusalError(error("no-results", f"No row has a result. {headings.expected}"))
+            _require_levels([case for case in cases if case.values or case.forces])
         self.findings += [f.model_copy(update={"file": name}) for f in table.findings]
         for heading in table.unread:
             message = f'The column "{heading}" was not read. {suggestion(heading, headings.known)}'
             self.findings.append(warning("unread", message, file=name))
+        rows = zip(table.rows, cases, strict=True)
+        if empty := [row.place for row, case in rows if not (case.values or case.forces)]:
+            more = f" and {len(empty) - 5} more" if empty[5:] else ""
+            message = f"There is no result in {', '.join(empty[:5])}{more}."
+            self.findings.append(warning("empty", message, file=name))
         return [case for case in cases if case.values or case.forces]
 
     def _of_row(
@@ -151,6 +159,15 @@ def _require_numbers(row: SimulatedRow, but: tuple[str, ...]) -> None:
         if column not in but and isinstance(cell.value, str):
             message = f'"{cell.value:.60}" is not a number. Write one, or leave the cell empty.'
             raise RefusalError(error("bad-value", message, place=f"{row.place}, column {column}"))
+
+
+def _require_levels(cases: list[Case]) -> None:
+    """A level that is left out of one row must not be guessed from the others."""
+    factors = dict.fromkeys(name for case in cases for name in case.levels)
+    for case in cases:
+        if absent := [name for name in factors if name not in case.levels]:
+            message = f"It has a result, but no {absent[0]}. Fill that in on every row."
+            raise RefusalError(error("no-level", message, place=case.source.rpartition(", ")[2]))
 
 
 def _among(cell: Condition, forces: list[str], row: SimulatedRow) -> str:

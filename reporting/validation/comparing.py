@@ -69,7 +69,7 @@ class Comparer:
 
     def _add(self, case: Case) -> None:
         grouping = self.reduction.grouping
-        index = match(case, grouping, self.parameters.tolerance / 100)
+        index = match(case, grouping, self.parameters.tolerance_percent / 100)
         if isinstance(index, Unmatched):
             self.unmatched.append(index)
             return

@@ -55,7 +55,7 @@ class Forces:
         """The results that this file can give."""
         series, chains = self._read(file), self.reduction.chains
         names = [name for name, chain in chains.items() if self._inputs(chain, series)]
-        if not names and self.parameters.result and self._is_like(series, chains):
+        if not names and self.parameters.result and self._is_like(series, self.parameters.result):
             return [self.parameters.result]
         if not names:
             unit = display(series.units) or "a pure number"
@@ -84,8 +84,8 @@ class Forces:
         in_si = {k: np.asarray(s.factor * values[k] + s.offset) for k, s in scales.items()}
         return chain.result.scale.from_si(float(chain.evaluate(in_si))), taken
 
-    def _is_like(self, series: Series, chains: dict[str, Chain]) -> bool:
-        dimension = chains[str(self.parameters.result)].result.scale.dimension
+    def _is_like(self, series: Series, result: str) -> bool:
+        dimension = self.reduction.chains[result].result.scale.dimension
         return not self.parameters.input and scale_of(str(series.units)).dimension == dimension
 
     def _inputs(self, chain: Chain, series: Series) -> dict[str, Input]:

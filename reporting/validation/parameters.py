@@ -40,7 +40,7 @@ class ValidationParameters(Model):
     """U_SN at 95 %, where the table gives none: as 2% of the simulated value, or with units."""
     condition: tuple[Annotated[str, AfterValidator(_is_a_setting)], ...] = Field((), max_length=50)
     """FACTOR=LEVEL, for force files or a factor that the table has no column for."""
-    tolerance: float = Field(0.1, ge=0, le=10)
+    tolerance_percent: float = Field(0.1, ge=0, le=10)
     """By how many per cent a simulated level may differ from the tested one."""
     cells: tuple[PositiveFloat, ...] = Field((), max_length=20)
     """For force files with no table: the number of cells of each one's grid, in their order."""

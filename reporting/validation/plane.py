@@ -113,7 +113,8 @@ def compare_plane(target: Comparison, points: Points, parameters: ValidationPara
     result = subject.derived([found for each in compared for found in each.maps()])
     table = Table(
         "plane",
-        "E = D − S over the nodes that were both measured and simulated. U is at 95 %.",
+        "E = D − S over the nodes that were both measured and simulated. U is at 95 %. "
+        + filters.treatment(),
         [
             Column("Quantity"),
             Column("Unit"),

@@ -15,7 +15,7 @@ Factors = Mapping[str, str | None]
 
 def verdict_table(compared: Compared, factors: Factors) -> Table:
     result = compared.experiment
-    sizes = {"D": 4, "U_D": 2, "S": 4, "U_SN": 2, "E": 2, "U_V": 2}
+    sizes = {"D": 4, "U_D": 2, "S": 4, "U_SN": 2, "E": 3, "U_V": 3}
     return Table(
         part_name("validation", result.name),
         f"{result.title}: the experiment D, the simulation S and E = D − S, with uncertainties at "

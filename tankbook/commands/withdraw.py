@@ -44,10 +44,9 @@ def _withdraw_run(archive: Archive, campaign: str, run: str, by: Authorship) -> 
 
 
 def _withdraw_release(archive: Archive, campaign: str, number: int, by: Authorship) -> None:
-    registry = Registry.configured()
     release = withdraw_release(archive, campaign, number, by)
     terminal.say(f"{release.reference} is withdrawn. Its runs stay in the campaign.")
-    if registry:
+    if registry := Registry.configured():
         register_dois(archive, campaign, registry, by)
     elif release.doi:
         message = f"DataCite still lists {release.doi}. Repeat this where DataCite is configured."

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from archive.home import Home
+from archive.releases import registry
 from formats.findings import RefusalError
 from portal.environment import PREFIX, Environment, kept_secret_key
 from portal.logs import Discreet
@@ -60,7 +61,7 @@ def test_the_manual_lists_every_setting_and_no_other():
     manual = (ROOT / "docs/reference/settings.md").read_text()
     listed = set(re.findall(r"^\| `(TANKBOOK_\w+)`", manual, re.MULTILINE))
     declared = {PREFIX + name.upper() for name in Environment.model_fields}
-    assert listed == declared | {"TANKBOOK_HOME", "TANKBOOK_USER"}
+    assert listed == declared | {"TANKBOOK_HOME", "TANKBOOK_USER", *registry.SETTINGS.values()}
 
 
 def test_the_log_names_no_secret_address():

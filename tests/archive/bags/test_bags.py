@@ -200,7 +200,7 @@ def test_a_selection_brings_its_tare_run_and_names_an_unknown_one(archive):
         contents.only(["slov"])
 
 
-def test_damage_in_the_archive_never_gives_a_zip_that_opens(archive, cli, tmp_path):
+def test_damage_in_the_archive_never_gives_a_zip_that_opens(archive):
     path = archive.run("tow", "again").sources["r2.csv"].path
     path.write_bytes(path.read_bytes().replace(b"1", b"2", 1))
     packed, sent = pack(archive, Contents.of(archive, Reference("tow")), {}), io.BytesIO()
@@ -209,7 +209,9 @@ def test_damage_in_the_archive_never_gives_a_zip_that_opens(archive, cli, tmp_pa
     assert 0 < sent.tell() < packed.size
     assert not zipfile.is_zipfile(sent)
 
-    path.unlink()
+
+def test_a_file_that_the_archive_has_lost_stops_an_export(archive, cli, tmp_path):
+    archive.run("tow", "again").sources["r2.csv"].path.unlink()
     assert "missing" in cli("export", "tow", "-o", tmp_path / "tow.zip", status=1).stderr
     assert not (tmp_path / "tow.zip").exists()
 

@@ -131,6 +131,7 @@ def test_a_run_withdrawn_later_is_left_out_and_everything_says_so(
     assert "Loose cell" in record["warnings"][0]
     assert not any("again" in name for name in record["inputs"])
     assert "Loose cell" in cli("list", "tow@1").stdout
+    assert "Loose cell" in cli("analyze", "summary", "tow@1").stderr
     assert "Loose cell" in cli("export", "tow@1", "-o", tmp_path / "results.csv").stderr
     cli("report", "tow@1", "--kind", "data-description", "-o", tmp_path / "data.html")
     assert "Loose cell" in (tmp_path / "data.html").read_text(encoding="utf-8")
