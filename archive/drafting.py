@@ -9,8 +9,9 @@ from pathlib import Path
 from archive.completeness import missing
 from archive.ingest.deposit import DESCRIPTIONS, RUN_LOGS, RunRequest, from_folder
 from archive.ingest.folder import Folder
+from archive.ingest.frames import log_cell
 from archive.ingest.ingest import Progress
-from archive.ingest.layers import campaign_hints, default_facts, overlaid_hints
+from archive.ingest.layers import campaign_hints, default_facts, logged_hints, overlaid_hints
 from archive.run_files import companions, reading_run
 from archive.templates import method_of
 from formats.campaign import Campaign
@@ -147,9 +148,9 @@ def _read(request: RunRequest, description: Campaign | None, hints: Hints) -> _R
     if not request.paths:
         return _Run(request, RunFacts(), faults=faults)
     implied = campaign_hints(description) if description else Hints()
-    hints = overlaid_hints(implied, Hints(rate=request.facts.rate), hints)
     defaults = default_facts(description) if description else RunFacts()
     try:
+        hints = overlaid_hints(implied, logged_hints(request.facts), hints)
         with reading_run(request.paths, hints) as recording:
             facts = defaults.overlaid(recording.facts).overlaid(request.facts)
             lacking = missing(recording, facts.overlaid(RunFacts(rate=hints.rate)))
@@ -202,6 +203,11 @@ def _reading(runs: Sequence[_Run], hints: Hints) -> Iterator[str]:
     yield from to_yaml(stated).splitlines() if stated else ()
     wanted = {fault.setting for run in runs for fault in run.faults}
     wanted |= _lacking(runs).keys() - {"timezone"}
+    channels = {name for run in runs for name in run.channels}
+    unitless = (key.removeprefix("units.") for key in _lacking(runs) if key.startswith("units."))
+    if (of_maps := [name for name in unitless if name not in channels]) and "units" not in stated:
+        yield "units:  # * of the vector maps' positions and velocities; either may be pixel"
+        yield from (f"  # {name}: UNIT" for name in of_maps)
     for key, field in Hints.model_fields.items():
         if key in wanted and key not in stated:
             yield f"{key}:  # * {field.description}"
@@ -218,9 +224,10 @@ def _indented(lines: Iterable[str]) -> str:
 
 
 def _write_log(folder: Path, runs: Sequence[_Run], factors: Sequence[str]) -> None:
+    files = Folder(folder)
     rows = [
         LogRow(
-            file=run.request.paths[0].relative_to(folder).as_posix(),
+            file=log_cell(run.request.paths, files),
             run=run.request.id,
             facts=RunFacts(start=run.header.start, conditions=run.header.conditions),
         )

@@ -3,6 +3,7 @@
 import errno
 import importlib
 import pkgutil
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -90,9 +91,12 @@ def read_together(paths: Sequence[Path], hints: Hints = NO_HINTS) -> Recording:
     if len(paths) == 1:
         return read(paths[0], hints)
     parts, faults, fields = [], list[Finding](), list[Path]()
+    frames = set(filter(is_frame, paths))
+    series = Counter(map(sequence.template, frames))
     for path in paths:
-        try:
-            if is_frame(path) or (recording := _timed(path, hints)).field:
+        try:  # A file that is named as the frames are is one, however damaged it may be.
+            is_named_so = path in frames or series[sequence.template(path)] > 1
+            if is_named_so or (recording := _timed(path, hints)).field:
                 fields.append(path)
             else:
                 parts.append((path.name, recording))
@@ -127,10 +131,11 @@ def _field(paths: Sequence[Path], hints: Hints) -> Recording:
 
 def _frames(path: Path, hints: Hints) -> Iterator[Frame]:
     with refusing(path):
-        if is_frame(path):
-            yield from sequence.frames_in(path, hints)
+        reader = reader_for(path)
+        if reader.name == "netcdf":
+            yield from frames_of(reader.read(path, hints))
         else:
-            yield from frames_of(reader_for(path).read(path, hints))
+            yield from sequence.frames_in(path, hints)
 
 
 @contextmanager

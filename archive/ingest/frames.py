@@ -3,8 +3,12 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
+from archive.ingest.folder import Folder
+from formats.fields.sequence import template
+from formats.findings import RefusalError
 from formats.names import clean_id
 from formats.reading import is_frame
 
@@ -18,7 +22,7 @@ def frame_series(paths: Sequence[Path], root: Path | None = None) -> list[tuple[
     """
     alike: defaultdict[tuple[Path, str], list[Path]] = defaultdict(list)
     for path in filter(is_frame, paths):
-        alike[path.parent, _NUMBER.sub("0", path.name)].append(path)
+        alike[template(path)].append(path)
     series = [each for files in alike.values() for each in _by_prefix(files) if len(each[1]) > 1]
     folders = Counter(files[0].parent for _, files in series)
 
@@ -39,3 +43,14 @@ def _by_prefix(files: Sequence[Path]) -> list[tuple[str, list[Path]]]:
     if len(groups) == len(files):  # The numbers change together, as those of an image pair do.
         return [("".join(parts[0][: min(varying, default=0)]), list(files))]
     return list(groups.items())
+
+
+def log_cell(paths: Sequence[Path], folder: Folder) -> str:
+    """How a run log names these files: as a pattern, if there is one that matches no others."""
+    names = [path.relative_to(folder.path).as_posix() for path in paths]
+    columns = zip(*map(_NUMBER.split, names), strict=False)
+    pattern = "".join(parts[0] if len(set(parts)) == 1 else "*" for parts in columns)
+    with suppress(RefusalError):
+        if set(folder.matching(pattern)) == set(paths):
+            return pattern
+    return ";".join(names)

@@ -42,6 +42,11 @@ def require_as_described(path: Path, run: RunManifest) -> None:
     """Refuse a file that lacks any of the channels or samples that `run` describes."""
     with opened(path) as dataset:
         held = {name: (each.dtype, each.shape) for name, each in dataset.variables.items()}
+    if plane := run.field:
+        maps = (plane.data_type, (run.axes[0].timing.samples, *plane.shape))
+        if FLAGS not in held or any(held.get(name) != maps for name in plane.components):
+            message = "The NetCDF file does not hold the vector maps as run.json describes them."
+            raise RefusalError(error("damaged", message))
     for axis in run.axes:
         for channel in axis.channels:
             if held.get(channel.name) != (channel.data_type, (axis.timing.samples,)):

@@ -41,6 +41,11 @@ def by_number(path: Path) -> list[str | int]:
     return [int(part) if index % 2 else part for index, part in enumerate(parts)]
 
 
+def template(path: Path) -> tuple[Path, str]:
+    """What the files of one series have in common: all but their numbers."""
+    return path.parent, _DIGITS.sub("0", path.name)
+
+
 def with_gaps(recording: Recording, paths: Sequence[Path], rate: float | None) -> Recording:
     """Where the files' numbers skip some, so does time: the later frames keep their phase."""
     frames, steps = recording.axes[0], _steps(paths)

@@ -96,9 +96,8 @@ class _Stack:
 def frames_of(recording: Recording) -> Iterator[Frame]:
     """The frames of a recording that has a field, to be stacked with those of other files."""
     field, seconds = recording.field, recording.axes[0].seconds
-    assert field is not None
-    if len(recording.channels) > 1:
-        message = "It has series beside its vectors, so it is a run of its own. Name it alone."
+    if field is None or len(recording.channels) > 1:
+        message = "It holds series in time, so it is a run of its own. Name it alone."
         raise RefusalError(error("several-fields", message))
     for index in range(field.frames):
         *velocities, flags = (

@@ -120,9 +120,9 @@ def _whole(blocks: Iterable[Block]) -> bytes:
 def _top(lines: Sequence[str]) -> _Top | None:
     for index, line in enumerate(lines[:_MOST_HEADER_LINES]):
         cells = split(line, separator_in(line))
-        if len(cells) >= 4 and is_number(cells[0]):
-            numeric = all(is_number(cell) or is_missing(cell) for cell in cells)
-            return _Top(list(lines[:index]), line) if numeric else None
+        numeric = sum(is_number(cell) or is_missing(cell) for cell in cells)
+        if len(cells) >= 4 and 2 * numeric > len(cells) and not line.lstrip('"').startswith("#"):
+            return _Top(list(lines[:index]), line)
     return None
 
 

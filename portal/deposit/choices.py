@@ -21,6 +21,9 @@ SETTINGS = {
     "encoding": "Text encoding",
     "sheet": "Sheet",
     "time_column": "Column of time",
+    "plane": "Plane of vector maps",
+    "pixel_size": "Pixel size in metres",
+    "pulse_interval": "Pulse interval in seconds",
 }
 """The labels of the settings after whose change the files must be read again."""
 

@@ -8,7 +8,7 @@ from typing import Any
 from archive.drafting import other_files
 from archive.ingest.deposit import DESCRIPTIONS, Deposit, RunRequest, from_folder
 from archive.ingest.folder import Folder
-from archive.ingest.layers import campaign_hints, overlaid_hints
+from archive.ingest.layers import campaign_hints, logged_hints, overlaid_hints
 from archive.inspection import inspect_recording
 from archive.run_files import companions, reading_run
 from archive.unpacking import ENDINGS
@@ -96,7 +96,7 @@ def _add_runs(found: Examination, deposit: Deposit, delivery: Delivery, work: Wo
     found.findings += deposit.findings
     for done, request in enumerate(deposit.runs):
         work.progress(done, len(deposit.runs), f"Reading {request.id}")
-        hints = overlaid_hints(found.hints, Hints(rate=request.facts.rate))
+        hints = overlaid_hints(found.hints, logged_hints(request.facts))
         run = _examined(request, hints, root, delivery)
         if not deposit.has_log and any(each.code in _NOT_DATA for each in run.findings):
             found.findings += (run.findings[0].model_copy(update={"severity": "warning"}),)

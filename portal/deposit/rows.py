@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from archive.completeness import window_findings, zoned
 from formats.facts import MANDATORY, RunFacts
+from formats.fields.settling import SCALING
 from formats.findings import Finding, RefusalError
 from formats.hints import Hints
 from formats.model import check_id
@@ -112,6 +113,7 @@ def _missing(run: ExaminedRun, facts: RunFacts, hints: Hints) -> Iterator[str]:
         yield "timezone"
     if "rate" in run.missing and not facts.rate:
         yield "rate"
+    yield from (key for key in SCALING if key in run.missing and not getattr(hints, key))
     unitless = (key for key in run.missing if key.startswith("units."))
     yield from (key for key in unitless if key.removeprefix("units.") not in hints.units)
 

@@ -31,11 +31,16 @@ _CHOICES = {
         ("point", "Point: 1,234 is a thousand and more"),
         ("comma", "Comma: 1,234 is one and a bit"),
     ),
+    "plane": tuple(
+        (name, f"The files' x and y are {' and '.join(name)}") for name in ("xy", "xz", "yz")
+    ),
 }
 _HELP = {
     "encoding": "Such as cp1251.",
     "sheet": "Its name in the workbook.",
     "time_column": "Its heading, or none.",
+    "pixel_size": "For vector maps in pixels.",
+    "pulse_interval": "For vector maps in pixels.",
 }
 
 

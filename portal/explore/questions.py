@@ -9,7 +9,9 @@ from django.http import QueryDict
 from django.urls import reverse
 
 from archive.references import Reference
+from archive.releases.contents import Contents
 from archive.stored import CAMPAIGN_JSON, StoredCampaign, StoredRun
+from formats.fields.field import VALID_VECTORS
 from formats.findings import RefusalError, error
 from formats.model import Model
 from portal import storage
@@ -26,6 +28,9 @@ from reporting.targets import BudgetTarget, CampaignTarget, Repeats, RunTarget, 
 RECORD = "record"
 """The part that is not a figure. Those are called ``NAME.svg`` or ``NAME.png``."""
 
+FILE = "file "
+"""Begins the name of a part that is one of the record's files."""
+
 WITH = "with"
 MOST_TOGETHER = 100
 
@@ -36,13 +41,15 @@ _FEW = 10
 class Evaluating(Recipe):
     analysis: str
     references: tuple[str, ...]
-    """With their versions: of one campaign, or of one or more runs."""
+    """With their versions: of one campaign or release, or of one or more runs."""
     parameters: dict[str, Any]
 
     def make(self, part: str, progress: Progress) -> bytes:
         if part == RECORD:
             progress(0, 0, "Computing")
             return self._evaluation.record.model_dump_json().encode()
+        if part.startswith(FILE):
+            return self._evaluation.file(part.removeprefix(FILE))
         name, _, ending = part.rpartition(".")
         return self._evaluation.picture(name, "png" if ending == "png" else "svg")
 
@@ -60,7 +67,7 @@ class Evaluating(Recipe):
             runs = (archive.run(r.campaign, str(r.run), r.version) for r in references)
             return Repeats(tuple(map(RunTarget.stored, runs)))
         if "budget" not in catalogue.find(self.analysis).takes:
-            return CampaignTarget.load(archive, first.campaign, first.version)
+            return CampaignTarget.of(Contents.of(archive, first))
         stored = archive.campaign(first.campaign, first.version)
         inputs = {str(first): {CAMPAIGN_JSON: stored.files[CAMPAIGN_JSON].sha512}}
         return BudgetTarget(str(first), inputs, stored.description.results, lambda found: found)
@@ -81,9 +88,15 @@ class Question:
     def figure_url(self, name: str, ending: str) -> str:
         return reverse(f"{self.route}-figure", args=[*self.arguments, name, ending]) + self.query
 
+    def file_url(self, name: str) -> str:
+        return reverse(f"{self.route}-file", args=[*self.arguments, name]) + self.query
 
-def for_runs() -> list[Analysis[Any]]:
-    return [analysis for analysis in catalogue.analyses() if analysis.takes_runs]
+
+def for_run(run: StoredRun) -> list[Analysis[Any]]:
+    """Those of flow fields come first for a field, and not at all for another run."""
+    offered = [analysis for analysis in catalogue.analyses() if analysis.takes_runs]
+    of_fields = [each for each in offered if each.of_fields and run.manifest.field]
+    return of_fields + [each for each in offered if not each.of_fields]
 
 
 def for_campaigns() -> list[Analysis[Any]]:
@@ -107,8 +120,10 @@ def of_runs(permit: Permit, run: StoredRun, name: str, query: QueryDict) -> Ques
         recipe,
         key(recipe.model_dump(), [RunTarget.stored(each).inputs for each in runs]),
         runs=len(runs),
-        samples=sum(_samples_used(each, stated) for each in runs),
-        is_light=lambda: _is_light(parameters),
+        samples=sum(
+            vectors_in(r) if analysis.of_fields else _samples_used(r, stated) for r in runs
+        ),
+        is_light=lambda: is_light(parameters),
     )
     asked = as_query(stated | {WITH: [pinned(each) for each in others]})
     return Question(order, "api:run-analysis", (permit.id, pinned(run), name), asked)
@@ -128,7 +143,7 @@ def of_campaign(permit: Permit, campaign: StoredCampaign, name: str, query: Quer
         key(recipe.model_dump(), extent.stamp),
         runs=extent.runs,
         samples=extent.samples,
-        is_light=lambda: _is_light(parameters),
+        is_light=lambda: is_light(parameters),
     )
     return Question(order, "api:campaign-analysis", (pinned(campaign), name), as_query(stated))
 
@@ -154,7 +169,14 @@ def samples_within(run: StoredRun, channels: Sequence[str], window: Sequence[flo
             c for c in axis.channels if not channels or {c.name, c.original_name} & {*channels}
         ]
         total += axis.timing.samples * share * len(named)
-    return round(total)
+    has_maps = not channels or VALID_VECTORS in channels
+    return round(total) + has_maps * vectors_in(run)
+
+
+def vectors_in(run: StoredRun) -> int:
+    """Of all the frames of a flow field; 0 for another run."""
+    plane = run.manifest.field
+    return run.manifest.axes[0].timing.samples * plane.nodes if plane else 0
 
 
 def _samples_used(run: StoredRun, stated: dict[str, Any]) -> int:
@@ -162,7 +184,7 @@ def _samples_used(run: StoredRun, stated: dict[str, Any]) -> int:
     return samples_within(run, channels, stated.get("window") or run.manifest.facts.window)
 
 
-def _is_light(parameters: Model) -> bool:
+def is_light(parameters: Model) -> bool:
     fields = type(parameters).model_fields
     counts = ((name, value) for name, value in parameters if type(value) is int)
     return all(value <= max(_FEW, fields[name].default or 0) for name, value in counts)

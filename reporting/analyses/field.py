@@ -67,6 +67,7 @@ def field(target: Repeats, parameters: Parameters) -> Outcome:
         "nodes": int(np.isfinite(found.means[0]).sum())
     }
     caption = f"Over the {values['nodes']:,} nodes that have values. ± is the {level}."
+    caption += f" {parameters.treatment()}"
     shown = [tables.ranges("quantities", caption, maps, list(limits))]
     if converged:
         needed, values["convergence"] = _needs(subject, converged, parameters)

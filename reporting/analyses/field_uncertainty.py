@@ -71,7 +71,7 @@ def field_uncertainty(target: Repeats, parameters: Parameters) -> Outcome:
     shown = [
         _table(
             "expanded",
-            f"Representative uncertainties, {_IN_PERCENT}. U is at 95 %.",
+            f"Representative uncertainties, {_IN_PERCENT}. U is at 95 %. " + parameters.treatment(),
             _EXPANDED,
             rows,
         )

@@ -67,7 +67,8 @@ def _in_harmonics(
     names = [f"{name}_{term}" for name in (*plane.components, "k") for term in terms]
     summary = tables.ranges(
         "harmonics",
-        "Means and amplitudes over the plane. ± is the total uncertainty at 95 %.",
+        "Means and amplitudes over the plane. ± is the total uncertainty at 95 %. "
+        + parameters.treatment(),
         [replace(result[name], name=name.replace("_", " ")) for name in names],
         [result[name + UNCERTAINTY].values for name in names],
     )

@@ -9,6 +9,7 @@ from formats.report_spec import AnalysisRequest
 from formats.validation import suggestion
 from reporting import catalogue
 from reporting.cache import Cache
+from reporting.documents.content.fields import unnamed_fields
 from reporting.documents.options import Kind
 from reporting.documents.subject import Subject
 from reporting.documents.working import Working, placed
@@ -55,9 +56,16 @@ class Workings:
         self.example = self._example()
         for index, request in enumerate(description.report.analyses):
             self.requested += self._requested(request, f"report.analyses.{index}")
+        self._plan_fields(campaign)
         if run_pages or not description.results:
-            runs = (run for run in campaign.runs if run_pages or not run.facts.exclude)
+            runs = (
+                r for r in campaign.runs if run_pages or not (r.facts.exclude or r.recording.field)
+            )
             self.summaries = {run.name: self._working("summary", run) for run in runs}
+
+    def _plan_fields(self, campaign: CampaignTarget) -> None:
+        for request, runs in unnamed_fields(campaign):
+            self.requested.append(Working(evaluate("field", runs, cache=self.cache), request))
 
     def _plan_run_sheet(self) -> None:
         (run,) = map(RunTarget.stored, self.subject.runs)
@@ -65,6 +73,9 @@ class Workings:
             self.plan_results()
         self.summaries = {run.name: self._working("summary", run)}
         self.quality = self._working("quality", run)
+        if run.recording.field:
+            request = AnalysisRequest(analysis="field", show=("quantities", "mean"))
+            self.requested.append(Working(evaluate("field", run, cache=self.cache), request))
 
     def _example(self) -> Working | None:
         groups, results = self.subject.grouping.groups, self.subject.description.results

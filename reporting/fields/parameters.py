@@ -35,6 +35,18 @@ class FieldParameters(WindowParameters):
     def filters(self) -> Filters:
         return Filters(self.max_speed, self.range_filter, self.median_filter, self.median_threshold)
 
+    def treatment(self) -> str:
+        """What was done to the vectors, in a sentence for a caption."""
+        where = "space and time" if self.median_filter == "both" else self.median_filter
+        steps = [
+            self.max_speed and f"a speed limit of {self.max_speed:g} m/s",
+            self.range_filter and f"a range of {self.range_filter:g} standard deviations",
+            self.median_filter and f"a median test in {where} at {self.median_threshold:g}",
+        ]
+        filters = "; ".join(step for step in steps if isinstance(step, str)) or "none"
+        scaled = f" Velocities are scaled by {self.scale_factor:g}." * (self.scale_factor != 1)
+        return f"Filters: {filters}.{scaled}"
+
 
 class PointParameters(FieldParameters):
     point: tuple[float, float] | None = None

@@ -43,7 +43,8 @@ def in_bins(
     counts = [int(each.max()) for each in found.count]
     table = Table(
         "bins",
-        "Each bin's centre, the most valid vectors at a node, and the mean flow over the plane.",
+        "Each bin's centre, the most valid vectors at a node, and the mean flow over the plane. "
+        + parameters.treatment(),
         [
             Column("Phase", "degree"),
             Column("Vectors"),

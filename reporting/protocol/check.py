@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from formats.campaign import Campaign
+from formats.fields.field import VALID_VECTORS
 from reporting.reduction.conditions import Grouping, factors_of, group_runs
 from reporting.targets import CampaignTarget, RunTarget
 
@@ -49,6 +50,7 @@ class Evidence:
         used = dict(sorted(self._inputs(), key=lambda pair: pair[1] is not None))
         if not used:
             raw = {channel.calibrated_from for channel in run.recording.channels}
+            raw |= {VALID_VECTORS if run.recording.field else None}  # It is no sensor's.
             return dict.fromkeys(name for name in names.values() if name not in raw)
         return {names[name]: period for name, period in used.items() if name in names}
 

@@ -1,5 +1,5 @@
 id: synthetic-wake
-title: Synthetic wake plane in calm water and head waves
+title: Wake plane in calm water and head waves (synthetic)
 summary: >-
   Stereo PIV of the propeller plane of a towed model, with runs in uniform flow for the systematic
   uncertainty. Every vector is simulated.
@@ -36,12 +36,15 @@ report:
     - analysis: field
       title: The wake in calm water
       runs: [calm-1, calm-2, calm-3]
-      parameters: {range_filter: 3.5, nondimensional: true}
+      range_filter: 3.5
+      nondimensional: true
     - analysis: field-uncertainty
       title: Uncertainty of the wake
       runs: [uniform-1, uniform-2, calm-1, calm-2, calm-3]
-      parameters: {median_filter: time, range_filter: 3.5}
+      median_filter: time
+      range_filter: 3.5
     - analysis: phase-average
       title: The wake in head waves
       runs: [waves-1, waves-2, waves-3]
-      parameters: {probe_distance: 2.0, scale_bias: 1.2}
+      probe_distance: 2.0
+      scale_bias: 1.2

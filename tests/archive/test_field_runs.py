@@ -73,3 +73,9 @@ def test_inspect_takes_a_folder_or_a_zip(cli, tmp_path):
         field = json.loads(cli("inspect", path, "--json").stdout)["field"]
         assert (field["frames"], field["grid"], field["vectors"]["valid"]) == (3, [4, 3], 36)
         assert field["components"][0] == {"name": "u", "mean": 1.5, "min": 0.5, "max": 2.5}
+
+
+def test_init_names_all_the_frames(cli, tmp_path):
+    write_frames(tmp_path / "deposit/port", range(8, 12))
+    cli("init", tmp_path / "deposit")
+    assert "port/f*.vec,port" in (tmp_path / "deposit/runs.csv").read_text(encoding="utf-8-sig")

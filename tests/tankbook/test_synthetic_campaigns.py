@@ -1,5 +1,6 @@
 import csv
 
+import numpy as np
 import pytest
 import xarray
 from compliance_checker.runner import CheckSuite, ComplianceChecker
@@ -11,8 +12,8 @@ from formats.report_spec import REQUIRED_TEXT
 from reporting.engine import evaluate
 from reporting.planning.progress import compare
 from reporting.results_export import export_results
-from reporting.targets import CampaignTarget
-from tankbook.demo import resistance, turbine, write_deposits
+from reporting.targets import CampaignTarget, Repeats
+from tankbook.demo import resistance, turbine, wake, write_deposits
 from tests.deposits import snapshot, take
 
 
@@ -35,7 +36,7 @@ def test_the_deposits_are_seeded(tmp_path):
 
 
 def test_they_are_labelled_and_their_reports_are_complete(campaigns):
-    assert [campaign.description.visibility for campaign in campaigns] == ["public", "private"]
+    assert [each.description.visibility for each in campaigns] == ["public", "private", "public"]
     for campaign in campaigns:
         assert "synthetic" in campaign.description.title
         assert all(getattr(campaign.description.report, key) for key in REQUIRED_TEXT)
@@ -85,3 +86,13 @@ def test_results_are_exported_at_full_precision_as_csv_and_cf_netcdf(campaigns, 
     assert (passed, crashed) == (True, False)
     with pytest.raises(RefusalError, match=r"\.csv or \.nc"):
         export_results(campaigns[0], tmp_path / "results.mat")
+
+
+def test_the_wake_test_finds_its_truth_once_uniform_flow_has_scaled_it(campaigns):
+    runs = tuple(run for run in campaigns[2].runs if not run.name.startswith("waves"))
+    filters = {"median_filter": "time", "range_filter": 3.5}
+    factor = evaluate("field-uncertainty", Repeats(runs), filters).record.values["scale_factor"]
+    calm = Repeats(tuple(run for run in runs if run.name.startswith("calm")))
+    maps = evaluate("field", calm, filters | {"scale_factor": factor}).record.values["maps"]
+    assert factor == pytest.approx(1.011, abs=0.004)
+    assert abs(np.nanmean(np.array(maps["u"], float) - wake.mean_flow()[0])) < 0.006

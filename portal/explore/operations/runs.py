@@ -61,6 +61,7 @@ class RunOut(Schema):
     changed: datetime
     facts: dict[str, Any] = Field(description="Mandatory metadata, conditions, window and notes.")
     axes: list[dict[str, Any]] = Field(description="Each time axis, with its timing and channels.")
+    field: dict[str, Any] | None = Field(None, description="The grid of a flow field.")
     findings: list[Finding] = Field(description="What reading and screening the samples showed.")
     calibrations: dict[str, Any]
     sources: list[StoredFileOut]
@@ -168,7 +169,7 @@ def _described(request: ApiRequest, run: StoredRun) -> dict[str, Any]:
         return request.build_absolute_uri(address)
 
     netcdf = stored_netcdf(run)
-    kept = {"campaign", "id", "facts", "axes", "calibrations"}
+    kept = {"campaign", "id", "facts", "axes", "field", "calibrations"}
     return run.manifest.model_dump(mode="json", include=kept, exclude_none=True) | {
         "version": run.version,
         "newest_version": len(run.history),

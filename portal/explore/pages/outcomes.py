@@ -53,7 +53,9 @@ def one_result(request: HttpRequest, campaign: str) -> HttpResponse:
             "record": record,
             "results": names,
             "chosen": chosen,
-            "figures": [f for f in _figures(question, record) if f["name"].startswith(f"{part}-")],
+            "figures": [
+                f for f in figures_of(question, record) if f["name"].startswith(f"{part}-")
+            ],
             "tables": [table for table in record.tables if table.name == part],
         }
 
@@ -80,14 +82,15 @@ def plan(request: HttpRequest, campaign: str) -> HttpResponse:
 def _whole(question: Question, record: Record) -> Context:
     return {
         "record": record,
-        "figures": _figures(question, record),
+        "figures": figures_of(question, record),
+        "files": [(file.caption, question.file_url(file.name)) for file in record.files],
         "json": question.url,
         "inputs": list(record.inputs.items())[:_MOST_INPUTS],
         "more_inputs": max(len(record.inputs) - _MOST_INPUTS, 0),
     }
 
 
-def _figures(question: Question, record: Record) -> list[Context]:
+def figures_of(question: Question, record: Record) -> list[Context]:
     return [
         vars(figure)
         | {ending: question.figure_url(figure.name, ending) for ending in ("svg", "png")}

@@ -26,7 +26,7 @@ from portal.explore.templatetags.explore import instant
 from portal.explore.windows import NewWindow, store_window
 from portal.models import Role
 from portal.paging import page_of
-from reporting import catalogue, display
+from reporting import display
 
 _SET_BY_THE_PLOT = ("channel", "window")
 _MOST_REPEATS = 40
@@ -42,7 +42,7 @@ def explorer(request: HttpRequest, campaign: str, run: str) -> HttpResponse:
     manifest = stored.manifest
     context = {
         **_frame(permit, run, stored, "Plot and analyses"),
-        **_analyses(request.GET, manifest.channels),
+        **_analyses(request.GET, stored),
         "channels": _labels(manifest.channels),
         "channel": _first_shown(permit, stored, request.GET.get("channel")),
         "repeats": _repeats(permit, stored, request.GET),
@@ -97,9 +97,9 @@ def _frame(permit: Permit, name: str, run: StoredRun, tab: str) -> dict[str, Any
     }
 
 
-def _analyses(query: QueryDict, channels: Sequence[ChannelRecord]) -> dict[str, Any]:
-    offered, labels = questions.for_runs(), _labels(channels)
-    chosen = catalogue.find(query.get("analysis") or offered[0].name)
+def _analyses(query: QueryDict, run: StoredRun) -> dict[str, Any]:
+    offered, labels = questions.for_run(run), _labels(run.manifest.channels)
+    chosen = next((each for each in offered if each.name == query.get("analysis")), offered[0])
     forms = []
     for each in offered:
         given = query if each is chosen else QueryDict()

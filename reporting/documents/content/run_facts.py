@@ -51,6 +51,13 @@ def _rates(run: StoredRun) -> str:
     return "; ".join(dict.fromkeys(shown))
 
 
+def _vector_maps(run: StoredRun) -> str | None:
+    plane = run.manifest.field
+    return (
+        plane and f"{', '.join(plane.components)} at {len(plane.columns)} × {len(plane.rows)} nodes"
+    )
+
+
 def tare(facts: RunFacts) -> str | None:
     seconds = _span(facts.tare_start, facts.tare_end)
     parts = (facts.tare_run and f"run {facts.tare_run}", seconds and f"{seconds} s")
@@ -67,12 +74,13 @@ _FACTS: dict[str, Callable[[StoredRun], str | None]] = {
     "Start": lambda run: phrases.start(run.manifest.facts.start or ""),
     "Clock": lambda run: _zone(run.manifest.facts),
     "Block": lambda run: run.manifest.facts.block,
-    "Length": lambda run: duration(length(run)),
+    "Length": lambda run: duration(length(run)) if length(run) else None,
     "Window (s)": lambda run: _span(*run.manifest.facts.window),
     "Tare": lambda run: tare(run.manifest.facts),
     "Samples": lambda run: "; ".join(f"{axis.timing.samples:,}" for axis in run.manifest.axes),
     "Sample rate": _rates,
     "Channels": lambda run: str(sum(not c.calibrated_from for c in run.manifest.channels)),
+    "Vector maps": _vector_maps,
     "Facility": lambda run: run.manifest.facts.facility,
     "Process": lambda run: run.manifest.facts.process,
     "Operator": lambda run: run.manifest.facts.operator,

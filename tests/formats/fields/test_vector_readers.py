@@ -115,6 +115,8 @@ def test_no_time_is_invented(tmp_path):
     [
         (insight(x=X + 0.5), "f2.vec: The frame is on another grid"),
         (insight(units=("m", "m/s")), "f2.vec: It differs from f1.vec in its length units"),
+        ("x y u v\n" + lines(nodes()).replace("0.000000", "?!", 1), 'line 2: ".." is not a'),
+        ("", "f2.vec: The file is empty"),
         (insight()[:-60], "f2.vec, line 2: The zone declares 12 nodes"),
         (insight().replace("0.500000", "oops", 1), 'f2.vec, line 2: "oops" is not a number'),
     ],

@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from portal.deposit import uploads
 from portal.deposit.models import Delivery
 from tests.portal.support.synthetic import PRIVATE, TITLES
+from tests.vector_files import insight
 
 DATA = "time [s],drag [N],wave [m]\n0,1,0\n1,2,1\n2,4,0\n"
 FOR_ALL = {f"all:{key}": "x" for key in ("facility", "process", "operator", "software", "computer")}
@@ -220,3 +221,16 @@ def test_conditions_in_units_that_do_not_agree_leave_the_page_usable(world):
     page = Page(world, {"a.csv": DATA, "runs.csv": "file,speed [m/s]\na.csv,1\n"}, PRIVATE)
     page.post({"all:speed [N]": "2"})
     assert page.rows["a"].facts.conditions["speed"].value == 1
+
+
+def test_a_folder_of_vector_maps_is_one_run_whose_pixels_need_a_scale(world):
+    frames = {f"port/f{n}.vec": insight(n, units=("pixel", "pixel")) for n in range(3)}
+    page = Page(world, frames, PRIVATE)
+    (run,) = page.rows
+    page.post({"all:start": "2025"})
+    assert page.rows[run].missing == ["pixel_size", "pulse_interval"]
+    typed = {"all:start": "2025", "set:pixel_size": "1e-4", "set:pulse_interval": "1e-3"}
+    page.post(typed, action="read")
+    page.post(typed, action="store")
+    field = world.archive.run(PRIVATE, run).recording.field
+    assert list(field.valid(range(3))[0, :, 0, 0]) == pytest.approx([0.05, 0.15, 0.25])

@@ -7,6 +7,7 @@ from portal.explore import orders
 from portal.models import Job
 from reporting import catalogue
 from tests.portal.explore.editing import describe, revise
+from tests.portal.explore.flow import with_field
 from tests.portal.support.synthetic import PRIVATE, PUBLIC, signals
 
 CAMPAIGN = f"/api/v1/campaigns/{PUBLIC}"
@@ -72,7 +73,8 @@ def test_a_campaign_gives_its_budget_before_any_test(world):
 def test_the_catalogue_and_the_forms_have_every_parameter_of_every_analysis(world):
     client = world.client()
     listed = {each["name"]: each for each in client.get("/api/v1/analyses").json()}
-    pages = [client.get(f"/campaigns/{PUBLIC}/{page}/").text for page in ("runs/r1", "results")]
+    with_field(world, PUBLIC)
+    pages = [client.get(f"/campaigns/{PUBLIC}/{page}/").text for page in ("runs/plane", "results")]
     assert set(listed) == set(catalogue.names())
     for analysis in catalogue.analyses():
         fields = set(analysis.parameters.model_fields)

@@ -5,6 +5,7 @@ from archive.campaigns import add_files
 from formats.plan import Plan
 from reporting.documents.issued import IssueNote
 from tests.portal.explore.editing import describe
+from tests.portal.explore.flow import with_field
 from tests.portal.support.table import Row
 
 PAGE, API = "/campaigns/{campaign}", "/api/v1/campaigns/{campaign}"
@@ -59,6 +60,10 @@ ROWS = [
     Row("GET", PAGE + "/overview/plan/", "viewer", prepare=planned),
     Row("GET", API + "/progress", "viewer", prepare=planned),
     Row("GET", API + "/reports/1.pdf", "viewer", prepare=issued),
+    *(
+        Row("GET", API + "/runs/plane" + end, "viewer", prepare=with_field)
+        for end in ("/field", "/field/node?point=0,0", "/analyses/field/files/maps.dat")
+    ),
     Row("POST", PAGE + "/reports/issue/", "editor", 302),
     Row("POST", API + "/reports", "editor", 202, json={}),
     Row("POST", PAGE + "/runs/{run}/window/", "editor", 302, data={"window": "2,18"}),

@@ -167,3 +167,14 @@ def test_a_scattered_simulation_is_mapped_against_the_measured_plane(cli, tmp_pa
     np.testing.assert_allclose(maps["u_E"][3], -0.0025 * piv.X, atol=1e-12)
     np.testing.assert_allclose(maps["u_U_V"], np.sqrt(0.03**2 + 0.04**2 + 0.01**2))
     assert maps["u_beyond"][3] == [1, 1, 0, 0, 0, 0, 0, 1, 1]
+
+
+def test_a_report_shows_each_plane_and_says_how_it_was_filtered(cli, tmp_path):
+    folder = write_deposit(tmp_path / "deposit", "file,run,z [mm]\na,a,5\nb,b,5\n")
+    write_frames(folder / "a", range(2))
+    write_frames(folder / "b", range(2, 5))
+    cli("ingest", folder)
+    cli("report", "piv", "-o", tmp_path / "report.html")
+    text = " ".join((tmp_path / "report.html").read_text().split())
+    for said in ("Flow field at z = 5", "60 valid vectors in 5 frames", "Filters: none."):
+        assert said in text
