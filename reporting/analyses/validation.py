@@ -104,7 +104,7 @@ ANALYSIS = Analysis(
     title="Validation",
     method=(
         "At each condition the comparison error is E = D − S, and the simulation is validated "
-        "where |E| is less than U_V, the root sum of squares of the experiment's U_D and the "
+        "where E lies within ± U_V, the root sum of squares of the experiment's U_D and the "
         "numerical U_SN at 95 %; U_SN is as stated, or the grid convergence index of three grids "
         "(Celik et al. 2008)."
     ),
