@@ -18,7 +18,6 @@ from portal.explore.subjects import open_campaign
 from portal.explore.templatetags.explore import words
 from portal.models import RunEntry
 from portal.paging import page_of
-from reporting import catalogue
 
 _RUNS_A_PAGE = 50
 _LATEST_RUNS = 10
@@ -51,7 +50,7 @@ def overview(request: HttpRequest, campaign: str) -> HttpResponse:
         "particulars": _particulars(stored.description),
         "headings": list(_headings(conditions, sort)),
         "rows": [_row(entry, conditions) for entry in page],
-        "attachments": _attachments(stored),
+        "attachments": attachments_of(stored),
     }
     return render(request, "explore/campaign.html", context)
 
@@ -60,9 +59,11 @@ def overview(request: HttpRequest, campaign: str) -> HttpResponse:
 def results(request: HttpRequest, campaign: str) -> HttpResponse:
     permit, stored = open_campaign(actor_of(request), campaign)
     stated = stored.description.results
-    chosen = catalogue.find(request.GET.get("analysis") or ("results" if stated else "protocol"))
+    first = "results" if stated else "protocol"
+    offered = sorted(questions.for_campaigns(), key=lambda each: each.name != first)
+    chosen = next((a for a in offered if a.name == request.GET.get("analysis")), offered[0])
     forms = []
-    for each in sorted(questions.for_campaigns(), key=lambda each: each.name != "results"):
+    for each in offered:
         given = request.GET if each is chosen else QueryDict()
         forms.append((each, controls(each.parameters, each.name, given, results=stated)))
     context = {**_frame(permit, campaign, stored, "Results"), "forms": forms, "chosen": chosen}
@@ -122,7 +123,7 @@ def _particulars(about: Campaign) -> list[tuple[str, Facility | PhysicalModel]]:
     ]
 
 
-def _attachments(stored: StoredCampaign) -> list[tuple[str, str | None]]:
+def attachments_of(stored: StoredCampaign) -> list[tuple[str, str | None]]:
     """The name and the caption of each file."""
     captions = {each.file: each.caption for each in stored.description.attachments}
     for calibration in stored.description.calibrations.values():

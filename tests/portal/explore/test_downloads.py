@@ -75,12 +75,19 @@ def test_other_ranges_give_the_whole_file_or_416(world, stored):
     assert past.json()["findings"][0]["code"] == "bad-range"
 
 
-def test_a_damaged_file_never_arrives_whole(world, stored, monkeypatch):
+@pytest.fixture
+def damaged(stored):
     stored.chmod(0o600)
     stored.write_bytes(b"\0" + stored.read_bytes()[1:])
+
+
+def test_a_short_damaged_file_is_refused(world, damaged):
     refused = world.client(raise_request_exception=False).get(f"{RUN}/data.nc")
     assert refused.status_code == 500
     assert "has changed since it was stored" in refused.json()["findings"][0]["message"]
+
+
+def test_a_long_damaged_file_never_arrives_whole(world, damaged, monkeypatch):
     monkeypatch.setattr(serving, "PIECE", 1000)
     with pytest.raises(DamageError):
         world.client().get(f"{RUN}/data.nc").getvalue()

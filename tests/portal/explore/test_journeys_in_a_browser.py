@@ -233,3 +233,9 @@ def test_the_lead_checks_results_mends_a_window_and_issues_a_report_that_the_cli
     assert sum("Shipyard" in e["who"] and e["action"] == "downloaded" for e in trail) == 2
     live.request("DELETE", f"{API}/links/{link['id']}", "admin")
     assert client.goto(f"/campaigns/{FLUME}/runs/2111/").status == 404
+
+
+def test_a_script_that_waits_gets_the_answer_of_a_job_in_one_request(live):
+    address = f"/api/v1/campaigns/{PRIVATE}/analyses/results?monte_carlo=10000"
+    answer = live.get(address, "reader")
+    assert (answer.status_code, answer.json()["parameters"]["monte_carlo"]) == (200, 10_000)

@@ -166,3 +166,8 @@ def test_users_text_stays_text(world):
         page = world.client("owner").get(f"{PAGE}/{end}").text
         assert text not in page
         assert html.escape(text) in page
+
+
+def test_a_link_to_an_analysis_that_the_page_lacks_opens_its_first(world):
+    assert 'data-chosen="summary"' in world.client().get(f"{PAGE}/runs/r1/?analysis=results").text
+    assert 'data-chosen="results"' in world.client().get(f"{PAGE}/results/?analysis=waves").text
