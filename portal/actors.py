@@ -41,7 +41,7 @@ class ApiRequest(HttpRequest):
 
 
 def actor_of(request: HttpRequest) -> Actor:
-    """A token counts in the API alone, so that it cannot make tokens or change a password."""
+    """A token counts only in the API and OPeNDAP, so that it cannot make tokens or passwords."""
     kept: dict[str, Any] = vars(request)
     if "actor" not in kept:
         secret = bearer_secret(request)
@@ -51,7 +51,7 @@ def actor_of(request: HttpRequest) -> Actor:
 
 def bearer_secret(request: HttpRequest) -> str | None:
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
-    is_bearer = request.path.startswith("/api/") and scheme.lower() == "bearer"
+    is_bearer = request.path.startswith(("/api/", "/dap/")) and scheme.lower() == "bearer"
     return secret.strip() or "-" if is_bearer else None
 
 

@@ -41,7 +41,18 @@ class Token(HttpBearer):
 
 
 api = NinjaAPI(title="Tankbook", version="1", urls_namespace="api", auth=Token(), docs_url=None)
-for router in (listing, accounts, preservation, sharing, jobs, deposit, explore, search, releases, validation):
+for router in (
+    listing,
+    accounts,
+    preservation,
+    sharing,
+    jobs,
+    deposit,
+    explore,
+    search,
+    releases,
+    validation,
+):
     api.add_router("", router)
 
 api.add_exception_handler(RefusalError, errors.refused)  # type: ignore[arg-type]

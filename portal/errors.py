@@ -11,8 +11,9 @@ from django.utils.deprecation import MiddlewareMixin
 
 from archive.ocfl.store import ConflictError, DamageError
 from archive.references import NotFoundError
+from archive.releases.records import WithdrawnError
 from formats.findings import Finding, RefusalError, error
-from portal.refusals import ForbiddenError, GoneError, SignInError, TooOftenError
+from portal.refusals import ForbiddenError, GoneError, SignInError, TooLargeError, TooOftenError
 
 logger = logging.getLogger(__name__)
 
@@ -20,8 +21,10 @@ _STATUSES: dict[type[RefusalError], int] = {
     SignInError: 401,
     ForbiddenError: 403,
     GoneError: 410,
+    WithdrawnError: 410,
     NotFoundError: 404,
     ConflictError: 409,
+    TooLargeError: 413,
     TooOftenError: 429,
     DamageError: 500,
     RefusalError: 422,
@@ -34,6 +37,7 @@ _HEADINGS = {
     405: "Not possible here",
     409: "Changed in the meantime",
     410: "Withdrawn",
+    413: "Too large",
     422: "That cannot be done",
     429: "Too many requests",
     500: "Something went wrong",

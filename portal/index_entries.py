@@ -3,6 +3,7 @@
 import re
 
 from archive.references import Reference
+from archive.releases.records import release_count, tombstone_name
 from archive.stored import StoredCampaign, StoredRun
 from formats.campaign import Campaign
 from formats.findings import RefusalError
@@ -41,7 +42,7 @@ def _why(fault: Exception) -> str:
 
 
 def _of_campaign(stored: StoredCampaign) -> CampaignEntry:
-    description = stored.description
+    description, numbers = stored.description, range(1, release_count(stored) + 1)
     return CampaignEntry(
         id=stored.id,
         version=stored.version,
@@ -55,6 +56,9 @@ def _of_campaign(stored: StoredCampaign) -> CampaignEntry:
         words=_words(description),
         visibility=description.visibility,
         public_from=description.public_from,
+        revised=stored.change.when,
+        release_count=len(numbers),
+        standing_releases=[n for n in numbers if tombstone_name(n) not in stored.files],
     )
 
 
@@ -68,6 +72,7 @@ def _words(description: Campaign) -> str:
         description.client,
         description.run_defaults.process,
         *description.keywords,
+        *(f"{name} {result.long_name or ''}" for name, result in description.results.items()),
         *(each.name for each in named if each),
     )
     return "\n".join(filter(None, parts)).casefold()

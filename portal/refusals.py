@@ -16,6 +16,10 @@ class GoneError(NotFoundError):
     """It was withdrawn, and has left a tombstone."""
 
 
+class TooLargeError(RefusalError):
+    """An upload is past its limit."""
+
+
 class TooOftenError(RefusalError):
     """A rate limit is used up."""
 

@@ -55,20 +55,23 @@ class Order:
     samples: int
     is_light: Callable[[], bool] = lambda: True
     """Whether the work is quick on few samples. Only asked when it has to be done."""
+    is_for_anyone: bool = False
+    """It has no variants to ask for without end, so a stranger may have it made at any size."""
 
     def fetch(self, part: str, url: str) -> bytes | Job:
         """The part, or the job after which it will be at `url`."""
         name = _name(self.key, part)
         if (kept := storage.cache().get(name)) is not None:
             return kept
-        limit_size(self.permit, self.samples, self.runs)
+        if not self.is_for_anyone:
+            limit_size(self.permit, self.samples, self.runs)
         if self.samples <= QUICK_SAMPLES and self.runs <= QUICK_RUNS and self.is_light():
             throttle.limit_analysis(self.permit.actor)
             return storage.cache().fetch(name, partial(self.recipe.make, part, lambda *_: None))
         return self._job(part, url)
 
     def _job(self, part: str, url: str) -> Job:
-        kind = prepare_briefly if _is_stranger(self.permit) else prepare
+        kind = prepare_briefly if is_stranger(self.permit) and not self.is_for_anyone else prepare
         name, actor = _name(self.key, part), self.permit.actor
         unfinished = (Job.State.QUEUED, Job.State.RUNNING)
         if not Job.objects.filter(kind=kind.name, key=name, state__in=unfinished).exists():
@@ -84,7 +87,7 @@ class Order:
 
 
 def limit_size(permit: Permit, samples: int, runs: int = 1) -> None:
-    if _is_stranger(permit) and (samples > STRANGER_SAMPLES or runs > STRANGER_RUNS):
+    if is_stranger(permit) and (samples > STRANGER_SAMPLES or runs > STRANGER_RUNS):
         message = (
             f"Work on more than {STRANGER_SAMPLES:,} samples or {STRANGER_RUNS:,} runs needs an "
             "account. Sign in, choose a shorter window, or download the whole NetCDF."
@@ -92,7 +95,7 @@ def limit_size(permit: Permit, samples: int, runs: int = 1) -> None:
         raise SignInError(error("too-costly", message))
 
 
-def _is_stranger(permit: Permit) -> bool:
+def is_stranger(permit: Permit) -> bool:
     return permit.actor.user is None and permit.role is None
 
 

@@ -1,12 +1,15 @@
-"""Sending files: with their checksum, in ranges, audited, and never so that they run as pages."""
+"""Sending files: with their checksum, in ranges, counted, and never so that they run as pages."""
 
 import base64
 import hashlib
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import PurePosixPath
+from urllib.parse import quote
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.cache import get_conditional_response
 from django.utils.http import content_disposition_header
@@ -16,6 +19,7 @@ from archive.stored import StoredFile
 from formats.findings import error
 from portal import audit
 from portal.access import Permit
+from portal.releases.models import DownloadCount
 
 PIECE = 1 << 20
 
@@ -51,6 +55,17 @@ def send_made(
     return _send(request, permit, opened, name, sha512)
 
 
+def send_stream(
+    request: HttpRequest, permit: Permit, chunks: Iterator[bytes], name: str, size: int, tag: str
+) -> HttpResponseBase:
+    """Bytes that are made as they are sent, and are the same for the same `tag`."""
+
+    def respond(span: range | None) -> HttpResponseBase:
+        return _streamed(request, lambda: _within(chunks, span), span, size)
+
+    return _answer(request, permit, name, size, tag, respond)
+
+
 def _send(
     request: HttpRequest,
     permit: Permit,
@@ -59,37 +74,90 @@ def _send(
     sha512: str,
     stored: StoredFile | None = None,
 ) -> HttpResponseBase:
-    size, tag = content.seek(0, io.SEEK_END), f'"{sha512}"'
+    size = content.seek(0, io.SEEK_END)
+
+    def respond(span: range | None) -> HttpResponseBase:
+        body = partial(_Body, content, span or range(size), None if span else stored)
+        if stored and _nginx_can_send(request, size):
+            response = _left_to_nginx(stored)
+        else:
+            response = _streamed(request, body, span, size)
+        response["Repr-Digest"] = f"sha-512=:{base64.b64encode(bytes.fromhex(sha512)).decode()}:"
+        return response
+
+    response = _answer(request, permit, name, size, sha512, respond)
+    if not response.streaming:
+        content.close()
+    return response
+
+
+def _answer(
+    request: HttpRequest,
+    permit: Permit,
+    name: str,
+    size: int,
+    digest: str,
+    respond: Callable[[range | None], HttpResponseBase],
+) -> HttpResponseBase:
+    tag = f'"{digest}"'
     span = _asked_range(request, size, tag)
     response: HttpResponseBase | None = get_conditional_response(request, etag=tag)
     if response is None and span is not None and not span:
         response = _past_the_end(size)
-    if response is not None:
-        content.close()
-        response["ETag"] = tag
-        return response
-    if request.method == "HEAD":
-        content.close()
-        response = HttpResponse()
-    else:
-        body = _Body(content, span or range(size), None if span else stored)
-        response = StreamingHttpResponse(body)
-        audit.download(permit, f"{name}, bytes {span[0]} to {span[-1]}" if span else name)
+    if response is None:
+        response = respond(span)
+        _describe(response, name)
+        if request.method == "GET":
+            _record(permit, name, span)
+    response["ETag"] = tag
+    return response
+
+
+def _streamed(
+    request: HttpRequest, body: Callable[[], Iterable[bytes]], span: range | None, size: int
+) -> HttpResponseBase:
+    response = HttpResponse() if request.method == "HEAD" else StreamingHttpResponse(body())
     if span:
         response.status_code = 206
         response["Content-Range"] = f"bytes {span[0]}-{span[-1]}/{size}"
     response["Content-Length"] = len(span) if span else size
-    _describe(response, name, sha512)
+    response["Accept-Ranges"] = "bytes"
     return response
 
 
-def _describe(response: HttpResponseBase, name: str, sha512: str) -> None:
+def _within(chunks: Iterator[bytes], span: range | None) -> Iterator[bytes]:
+    """What comes before `span` is made too, and dropped."""
+    offset = 0
+    for chunk in chunks:
+        if span and offset >= span.stop:
+            return
+        yield chunk[max(span.start - offset, 0) : span.stop - offset] if span else chunk
+        offset += len(chunk)
+
+
+def _nginx_can_send(request: HttpRequest, size: int) -> bool:
+    """A short file is better checked here. nginx tests If-Match before it knows our ETag."""
+    is_plain = request.method == "GET" and "If-Match" not in request.headers
+    return settings.TANKBOOK.nginx_downloads and is_plain and size > PIECE
+
+
+def _left_to_nginx(stored: StoredFile) -> HttpResponseBase:
+    """nginx cuts the range itself. The location is that of ``deploy/nginx.conf``."""
+    inside = stored.path.relative_to(settings.HOME.archive).as_posix()
+    return HttpResponse(headers={"X-Accel-Redirect": f"/_archive/{quote(inside)}"})
+
+
+def _record(permit: Permit, name: str, span: range | None) -> None:
+    """A download that is resumed has been counted already."""
+    audit.download(permit, f"{name}, bytes {span[0]} to {span[-1]}" if span else name)
+    if not (span and span.start):
+        DownloadCount.add(permit.id, name)
+
+
+def _describe(response: HttpResponseBase, name: str) -> None:
     path = PurePosixPath("".join(c if c.isprintable() else "_" for c in name))
     response["Content-Type"] = _TYPES.get(path.suffix.lower(), "application/octet-stream")
     response["Content-Disposition"] = str(content_disposition_header(True, path.name))
-    response["Accept-Ranges"] = "bytes"
-    response["ETag"] = f'"{sha512}"'
-    response["Repr-Digest"] = f"sha-512=:{base64.b64encode(bytes.fromhex(sha512)).decode()}:"
 
 
 def _asked_range(request: HttpRequest, size: int, tag: str) -> range | None:

@@ -25,6 +25,11 @@ class CampaignEntry(models.Model):
     public_from = models.DateField(null=True, db_index=True)
     run_count = models.PositiveIntegerField(default=0)
     """Without withdrawn runs."""
+    revised = models.DateTimeField(default=timezone.now)
+    """When the campaign itself last changed: its description, or its releases."""
+    release_count = models.PositiveIntegerField(default=0)
+    standing_releases = models.JSONField(default=list)
+    """The numbers of those that are not withdrawn."""
     damage = models.TextField(blank=True)
     """Why it cannot be read. Such a campaign is private."""
 

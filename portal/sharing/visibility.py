@@ -9,6 +9,7 @@ from formats.findings import RefusalError, error
 from portal import access, audit, storage
 from portal.access import Permit
 from portal.models import Role
+from portal.releases import dois
 
 
 def set_visibility(
@@ -25,6 +26,7 @@ def set_visibility(
     by = permit.actor.authorship(f"Made {detail}")
     stored = save_campaign(storage.archive(), edited, by, previous=permit.campaign)
     audit.record(permit.actor, "visibility-changed", permit.id, detail)
+    dois.register_soon(permit)
     return stored
 
 

@@ -16,6 +16,8 @@ _TABS = (
     ("Overview", "explore:campaign", (), None),
     ("Results", "explore:results", (), None),
     ("Reports", "explore:reports", (), None),
+    ("Releases", "releases:releases", (), None),
+    ("Validation", "validation:form", (), None),
     ("History", "explore:history", (), None),
     ("Add runs", "deposit:add-runs", (), Role.EDITOR),
     ("Edit", "deposit:edit", ("description",), Role.EDITOR),

@@ -78,7 +78,6 @@ def names_for(row, world, campaign):
 @pytest.mark.parametrize("row", ROWS, ids=str)
 def test_each_role_gets_what_the_table_says(row, world):
     index.catch_up()
-    _, untouched = world.archive.changes()
     for campaign in TITLES if row.needs in OF_A_CAMPAIGN else [PRIVATE]:
         for role in ROLES:
             if row.needs == "self" and role == "admin":
@@ -94,7 +93,7 @@ def test_each_role_gets_what_the_table_says(row, world):
                 assert not [t for c, t in TITLES.items() if c != PUBLIC and t in text]
             if outcome(response) != row.status:
                 assert after == before, f"{role} was refused, but stored {changes[-1]}"
-            if after != untouched or (row.prepare and row.method != "GET"):
+            if after != before or (row.prepare and row.method != "GET"):
                 world.restore_archive()
 
 

@@ -1,0 +1,1 @@
+"""The protocols that other programs speak: OPeNDAP, OAI-PMH, sitemaps and OpenAPI."""

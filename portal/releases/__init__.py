@@ -1,0 +1,1 @@
+"""Releases: their pages, citations, DOIs and downloads."""

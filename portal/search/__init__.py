@@ -1,0 +1,1 @@
+"""Finding runs by words, facets and ranges of their conditions."""

@@ -1,0 +1,171 @@
+"""Carrying out a search, among the campaigns that the actor may see and no others."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+
+from formats.findings import Finding, RefusalError, error, warning
+from formats.units import UnitError
+from formats.validation import suggestion
+from portal import access
+from portal.actors import Actor
+from portal.models import RunEntry
+from portal.search import fulltext
+from portal.search.models import Batch, Level, Listing
+from portal.search.query import FACETS, Filters, Range
+
+_MOST_WORDS = 12
+
+
+@dataclass(frozen=True)
+class _Group:
+    """A batch, with its values of each facet."""
+
+    id: int
+    campaign: str
+    runs: int
+    conditions: dict[str, str]
+    values: dict[str, list[str]]
+
+
+class Search:
+    """The runs that were found, as a sequence: the campaign that changed last comes first.
+
+    Runs are read only for the slice that is asked for, and counted one by one only within a range
+    or where their own words decide.
+    """
+
+    def __init__(self, actor: Actor, filters: Filters) -> None:
+        self._visible = Batch.objects.filter(campaign__in=access.visible_campaigns(actor))
+        self._groups = list(_groups(self._visible))
+        self._chosen = {facet: filters.chosen(facet) for facet in FACETS}
+        self.findings: list[Finding] = []
+        self.ranges = [self._with_unit(each) for each in filters.ranges()]
+        self._levels = [self._within(each) for each in self.ranges]
+        self._batches, self._by_own_words = self._visible, Q()
+        for word in list(dict.fromkeys(fulltext.words_of(filters.q)))[:_MOST_WORDS]:
+            self._require(word)
+
+    @cached_property
+    def conditions(self) -> dict[str, Counter[str]]:
+        """How many runs state each numeric condition in each unit, whatever the filters."""
+        stated: dict[str, Counter[str]] = defaultdict(Counter)
+        for group in self._groups:
+            for key, unit in group.conditions.items():
+                stated[key][unit] += group.runs
+        return dict(sorted(stated.items()))
+
+    @cached_property
+    def campaigns(self) -> dict[str, int]:
+        """How many runs were found in each, in the order of the sequence."""
+        found: Counter[str] = Counter()
+        for group, count, unmet in self._counted:
+            if not unmet:
+                found[group.campaign] += count
+        return found
+
+    def facet(self, name: str) -> list[tuple[str, int]]:
+        """Each value with the runs that it would give under the other filters, the most first."""
+        counts = Counter(dict.fromkeys(self._chosen[name], 0))
+        for group, count, unmet in self._counted:
+            if unmet <= {name}:
+                for value in filter(None, group.values[name]):
+                    counts[value] += count
+        return sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))
+
+    def runs_of(self, campaign: str) -> QuerySet[RunEntry]:
+        """In natural order."""
+        ids = [g.id for g, _, unmet in self._counted if g.campaign == campaign and not unmet]
+        listing = Listing.objects.filter(self._by_own_words, pk=OuterRef("pk"), batch__in=ids)
+        return RunEntry.objects.filter(
+            Exists(listing), *map(_has_level, self._levels), campaign=campaign
+        )
+
+    def __len__(self) -> int:
+        return sum(self.campaigns.values())
+
+    def __getitem__(self, span: slice) -> list[RunEntry]:
+        start, stop, _ = span.indices(len(self))
+        runs: list[RunEntry] = []
+        for campaign, count in self.campaigns.items():
+            if start < count and stop > 0:
+                runs += self.runs_of(campaign)[max(start, 0) : min(stop, count)]
+            start, stop = start - count, stop - count
+        return runs
+
+    @cached_property
+    def _counted(self) -> list[tuple[_Group, int, set[str]]]:
+        """Each group with runs that meet the words and ranges; their count; the facets it fails."""
+        counts = dict(self._counts())
+        chosen = [(facet, values) for facet, values in self._chosen.items() if values]
+        return [
+            (
+                group,
+                counts[group.id],
+                {f for f, any_of in chosen if any_of.isdisjoint(group.values[f])},
+            )
+            for group in self._groups
+            if counts.get(group.id)
+        ]
+
+    def _counts(self) -> Iterable[tuple[int, int]]:
+        runs: QuerySet[Any]
+        if self._by_own_words:
+            runs = Listing.objects.filter(self._by_own_words, *map(_has_level, self._levels))
+        elif self._levels:
+            first, *others = self._levels
+            runs = Level.objects.filter(first, *(_has_level(each, "listing") for each in others))
+        else:
+            return self._batches.values_list("pk", "run_count")
+        return runs.filter(batch__in=self._batches).values_list("batch").annotate(n=Count("*"))
+
+    def _require(self, word: str) -> None:
+        in_batch, in_run = (fulltext.holding(model, word) for model in (Batch, Listing))
+        if fulltext.is_held(Listing, word):
+            self._by_own_words &= Q(batch__in=in_batch) | Q(pk__in=in_run)
+        else:
+            self._batches = self._batches.filter(pk__in=in_batch)
+
+    def _with_unit(self, wanted: Range) -> Range:
+        stated = self.conditions.get(wanted.condition)
+        if stated is None:
+            others = suggestion(wanted.condition, self.conditions)
+            message = f'No run has a numeric condition "{wanted.condition}". {others}'
+            self.findings.append(warning("no-condition", message))
+            return wanted
+        return replace(wanted, unit=wanted.unit or stated.most_common(1)[0][0])
+
+    def _within(self, wanted: Range) -> Q:
+        """The range is converted to each unit that the condition is stated in."""
+        within, faults = Q(pk__in=[]), []
+        stated = self.conditions.get(wanted.condition, Counter())
+        for unit in stated:
+            ids = [g.id for g in self._groups if g.conditions.get(wanted.condition) == unit]
+            try:
+                within |= Q(batch__in=ids, key=wanted.condition, **wanted.limits_in(unit))
+            except UnitError as fault:
+                faults.append(fault)
+                message = f"{stated[unit]:,} of the runs that state it are left out. {fault}"
+                self.findings.append(warning("other-unit", message, place=wanted.condition))
+        if faults and len(faults) == len(stated):
+            raise RefusalError(error("bad-value", str(faults[0]), place=wanted.condition))
+        return within
+
+
+def _has_level(within: Q, key: str = "pk") -> Exists:
+    return Exists(Level.objects.filter(within, listing=OuterRef(key)))
+
+
+def _groups(batches: QuerySet[Batch]) -> Iterable[_Group]:
+    columns = ("facility", "campaign__model", "process", "campaign__license", "year", "campaign")
+    facets = [facet for facet in FACETS if facet != "quantity"]
+    rows = batches.order_by("-campaign__changed", "campaign_id").values_list(
+        "pk", "run_count", "conditions", "quantities", *columns
+    )
+    for key, runs, conditions, quantities, *single in rows:
+        values = {facet: [value] for facet, value in zip(facets, single, strict=True)}
+        yield _Group(key, single[-1], runs, conditions, values | {"quantity": quantities})

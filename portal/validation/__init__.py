@@ -1,0 +1,1 @@
+"""Comparing an uploaded simulation with a campaign, for anyone who may see that."""

@@ -1,0 +1,135 @@
+"""Taking in a simulation's files, within limits. The web process only writes them to disk."""
+
+import re
+import shutil
+import uuid
+from pathlib import Path, PurePosixPath
+from typing import Literal
+
+from django.conf import settings
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest, QueryDict
+from pydantic import Field
+
+from archive.references import Reference
+from archive.releases.records import find_release
+from formats.findings import RefusalError, error
+from formats.model import Model
+from portal import throttle
+from portal.access import Permit
+from portal.explore.orders import JOB_COST, is_stranger
+from portal.explore.parameters import read_query
+from portal.jobs import queue
+from portal.models import Job
+from portal.refusals import TooLargeError, TooOftenError
+from portal.validation import comparisons
+from portal.validation.comparisons import Comparison
+from reporting.validation.parameters import ValidationParameters
+
+FILES = "files"
+MOST_FILES = 100
+
+_MOST_WAITING = 10
+"""Comparisons of strangers, from all addresses together."""
+
+
+class Subject(Model):
+    release: int | None = Field(None, ge=1)
+    """The release to compare with; by default the campaign as it stands."""
+
+    def reference(self, permit: Permit) -> Reference:
+        if self.release is None:
+            return permit.campaign.reference
+        release = find_release(permit.campaign, self.release)
+        release.require_standing()
+        return release.reference
+
+
+class Reading(Model):
+    decimal: Literal["point", "comma"] | None = None
+    """The table's decimal mark, where 1,234 can be read both ways."""
+    sheet: str | None = None
+    """The sheet of a workbook to read."""
+    encoding: str | None = None
+    """The text encoding, such as cp1251, where it is not Unicode or Western European."""
+
+
+FORM = (Subject, Reading, ValidationParameters)
+
+
+def limit_body(request: HttpRequest) -> None:
+    """Call this before anything reads the body. Django reads no more than the stated length."""
+    megabytes, stated = (
+        settings.TANKBOOK.validation_megabytes,
+        request.headers.get("Content-Length"),
+    )
+    if stated and stated.isdecimal() and int(stated) > megabytes << 20:
+        message = f"The files may have {megabytes} MB together. Send fewer, or thin them."
+        raise TooLargeError(error("too-large", message))
+
+
+def start_comparison(request: HttpRequest, permit: Permit) -> Comparison:
+    limit_body(request)
+    form, uploads = request.POST, request.FILES.getlist(FILES)
+    known = ["csrfmiddlewaretoken", FILES, *(name for each in FORM for name in each.model_fields)]
+    subject = read_query(Subject, form, _others(known, Subject))
+    arguments = {
+        "reference": str(subject.reference(permit)),
+        "reading": read_query(Reading, form, _others(known, Reading)).stated(),
+        "parameters": read_query(
+            ValidationParameters, form, _others(known, ValidationParameters)
+        ).stated(),
+        "folder": uuid.uuid4().hex,
+    }
+    _check(form, uploads)
+    _limit_rate(permit)
+    folder = comparisons.folders() / str(arguments["folder"]) / comparisons.UPLOAD
+    stored = [_store(each, folder, number) for number, each in enumerate(uploads)]
+    files = list(zip(_told_apart([str(each.name) for each in uploads]), stored, strict=True))
+    kind = comparisons.compare_briefly if is_stranger(permit) else comparisons.compare
+    title = f"Comparing a simulation with {permit.id}"
+    job = queue.submit(kind, permit.actor, title, arguments | {"files": files}, campaign=permit.id)
+    return Comparison(permit, job)
+
+
+def _others(names: list[str], model: type[Model]) -> list[str]:
+    return [name for name in names if name not in model.model_fields]
+
+
+def _check(form: QueryDict, uploads: list[UploadedFile]) -> None:
+    if not 1 <= len(uploads) <= MOST_FILES:
+        message = f"Send a table of results, or force files: 1 to {MOST_FILES} files."
+        raise RefusalError(error("bad-value", message, place=FILES))
+    if any("\0" in text for _, texts in form.lists() for text in texts):
+        raise RefusalError(error("bad-value", "A value holds a NUL character. Remove it."))
+
+
+def _limit_rate(permit: Permit) -> None:
+    actor = permit.actor
+    if actor.user:
+        return
+    waiting = Job.objects.filter(kind=comparisons.compare_briefly.name, state=Job.State.QUEUED)
+    if is_stranger(permit) and waiting.count() >= _MOST_WAITING:
+        raise TooOftenError(error("too-often", "The server is busy. Try again in a minute."))
+    throttle.limit_analysis(actor, JOB_COST)
+    throttle.spend(
+        f"validation {throttle.network_of(actor.address)}",
+        limit=settings.TANKBOOK.anonymous_validations,
+        seconds=3600,
+        what="That is more comparisons than a visitor who is not signed in may run in an hour.",
+    )
+
+
+def _told_apart(names: list[str]) -> list[str]:
+    """OpenFOAM calls the forces of every case force.dat. An uploaded name has no slash."""
+    return [f"{n}/{name}" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
+
+
+def _store(upload: UploadedFile, folder: Path, number: int) -> str:
+    """Its name on disk. Of the uploaded name only a plain ending is used, which tells a format."""
+    ending = PurePosixPath(upload.name or "").suffix
+    name = f"{number:03}{ending if re.fullmatch(r'[.][A-Za-z0-9]{1,8}', ending) else ''}"
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / name).open("wb") as file:
+        shutil.copyfileobj(upload, file)
+    return name

@@ -1,0 +1,107 @@
+"""The page that takes a simulation, and the one that shows how it compares."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.views.decorators.csrf import csrf_exempt, csrf_protect
+from django.views.decorators.http import require_http_methods, require_safe
+
+from archive.references import Reference
+from archive.releases.records import releases_of
+from formats.findings import Finding, RefusalError
+from portal import access, errors, storage
+from portal.access import Permit
+from portal.actors import actor_of
+from portal.explore.controls import controls
+from portal.explore.parameters import as_query, read_query
+from portal.models import Job
+from portal.validation import uploads
+from portal.validation.comparisons import Comparison
+from reporting.validation.headings import Headings
+from reporting.validation.parameters import ValidationParameters
+
+app_name = "validation"
+
+_IN_SIGHT = ("numerical_uncertainty",)
+_FIGURE_PIXELS = 700
+
+
+@csrf_exempt  # Until the size has been checked: the token is read from the body.
+@require_http_methods(["GET", "HEAD", "POST"])
+def form(request: HttpRequest, campaign: str) -> HttpResponse:
+    permit = access.permit(actor_of(request), campaign)
+    if request.method != "POST":
+        return _form(request, permit, request.GET)
+    uploads.limit_body(request)
+    return _send(request, permit)
+
+
+@csrf_protect
+def _send(request: HttpRequest, permit: Permit) -> HttpResponse:
+    try:
+        return redirect(uploads.start_comparison(request, permit).url("validation:comparison"))
+    except RefusalError as refusal:
+        return _form(request, permit, request.POST, refusal.findings, errors.status_of(refusal))
+
+
+@require_safe
+def comparison(request: HttpRequest, campaign: str, job_id: UUID) -> HttpResponse:
+    found = Comparison.open(actor_of(request), campaign, job_id)
+    job, release = found.job, Reference.parse(found.job.arguments["reference"]).release
+    asked = as_query(
+        {"release": release, **job.arguments["parameters"], **job.arguments["reading"]}
+    )
+    if job.state == Job.State.FAILED:
+        findings = [Finding(**each) for each in job.findings]
+        return _form(request, found.permit, QueryDict(asked[1:]), findings, 422)
+    context = {"permit": found.permit, "tab": "Validation", "job": job, "asked": asked}
+    if job.is_over:
+        record = found.record
+        figures = [
+            vars(each)
+            | {end: found.url("api:validation-figure", each.name, end) for end in ("svg", "png")}
+            | {"width": _FIGURE_PIXELS, "height": round(_FIGURE_PIXELS * each.aspect)}
+            for each in record.figures
+        ]
+        context |= {"record": record, "figures": figures, "json": found.url("api:validation")}
+        context |= {"inputs": record.inputs.items()}
+    return render(request, "validation/comparison.html", context)
+
+
+def _form(
+    request: HttpRequest,
+    permit: Permit,
+    given: QueryDict,
+    findings: Sequence[Finding] = (),
+    status: int = 200,
+) -> HttpResponse:
+    subject = read_query(uploads.Subject, given, besides=set(given) - {"release"})
+    about = permit.version(storage.archive().get(subject.reference(permit)).version).description
+    offered = [
+        *controls(ValidationParameters, "validation", given, results=about.results),
+        *controls(uploads.Reading, "reading", given),
+    ]
+    others = [each for each in offered if each.parameter.name not in _IN_SIGHT]
+    context = {
+        "permit": permit,
+        "tab": "Validation",
+        "findings": findings,
+        "chosen": subject.release,
+        "releases": [each.number for each in releases_of(permit.campaign) if not each.withdrawal],
+        "headings": Headings(about),
+        "controls": [each for each in offered if each not in others],
+        "options": others,
+        "has_options": any(any(each.given) for each in others),
+        "megabytes": settings.TANKBOOK.validation_megabytes,
+    }
+    return render(request, "validation/form.html", context, status=status)
+
+
+urlpatterns = [
+    path("campaigns/<campaign>/validation/", form, name="form"),
+    path("campaigns/<campaign>/validation/<uuid:job_id>/", comparison, name="comparison"),
+]
