@@ -43,8 +43,11 @@ class _Column:
     comment: str | None = None
 
 
-def export_results(campaign: CampaignTarget, path: Path) -> None:
-    """Write the format that `path` ends in, at model scale and full precision."""
+def export_results(campaign: CampaignTarget, path: Path) -> Sequence[str]:
+    """Write the format that `path` ends in, at model scale and full precision.
+
+    Returns the warnings on the results, for which a CSV file has no place.
+    """
     if path.suffix.lower() not in (".csv", ".nc"):
         message = "Results are exported as .csv or .nc. Give the file one of these endings."
         raise RefusalError(error("unknown-format", message, file=path.name))
@@ -54,6 +57,7 @@ def export_results(campaign: CampaignTarget, path: Path) -> None:
         _write_csv(path, columns)
     else:
         _write_netcdf(path, columns, _attributes(campaign, (*campaign.caveats, *outcome.warnings)))
+    return outcome.warnings
 
 
 def _columns(factors: Mapping[str, str | None], results: Sequence[Result]) -> Iterator[_Column]:

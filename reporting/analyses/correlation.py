@@ -8,12 +8,13 @@ from pydantic import Field, PositiveFloat
 from reporting.analysis import Analysis
 from reporting.climate.pairing import MOST_CHANNELS, pair_up
 from reporting.climate.pool import Pool
-from reporting.climate.words import coefficient, count, exact, per, percent
+from reporting.climate.words import coefficient, count, exact, per
 from reporting.display import quantity
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
 from reporting.parameters import WindowParameters
 from reporting.plots import scatter
 from reporting.signals.run_by_run import unfit_runs
+from reporting.signals.wording import percent
 from reporting.targets import Repeats
 from tankstats.errors import MethodError
 from tankstats.scatter import Matrix, ScatterDiagram, correlation_matrix, scatter_diagram

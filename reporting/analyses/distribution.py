@@ -12,11 +12,11 @@ from reporting.climate.fit_verdict import conclusion, doubts
 from reporting.climate.histogram_file import is_histogram
 from reporting.climate.pool import Pool
 from reporting.climate.subject import Source, Subject
-from reporting.climate.words import level
 from reporting.outcome import Figure, Outcome
 from reporting.parameters import Confidence
 from reporting.plots import densities, probability_paper
 from reporting.signals.crossings import CrossingParameters
+from reporting.signals.wording import level
 from reporting.targets import Repeats
 from tankstats.distributions.ranking import Ranking, rank_fits
 from tankstats.errors import MethodError

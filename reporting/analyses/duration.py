@@ -11,12 +11,13 @@ from reporting.analysis import Analysis
 from reporting.climate import subject
 from reporting.climate.histogram_file import is_histogram
 from reporting.climate.pool import Pool
-from reporting.climate.words import count, level, percent
+from reporting.climate.words import count
 from reporting.climate.years import Years, is_used, without_years, years_of
 from reporting.display import number
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
 from reporting.parameters import ChannelParameters, Confidence, TargetPercent
 from reporting.plots import duration as plots
+from reporting.signals.wording import level, percent
 from reporting.targets import Repeats
 from tankstats.duration import (
     DAYS_A_YEAR,

@@ -5,9 +5,10 @@ from typing import Any
 
 from reporting.climate.fit_values import PROBABILITIES
 from reporting.climate.subject import Subject
-from reporting.climate.words import count, level
+from reporting.climate.words import count
 from reporting.display import number, quantity
 from reporting.outcome import Cell, Column, Table
+from reporting.signals.wording import level
 from tankstats.distributions.curve import Fit
 from tankstats.distributions.ranking import JudgedFit, Ranking
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from reporting.climate.fit_values import non_positive
 from reporting.climate.subject import Subject
-from reporting.climate.words import count, level, percent
+from reporting.climate.words import count
 from reporting.display import number
+from reporting.signals.wording import level, percent
 from tankstats.distributions import independence
 from tankstats.distributions.ranking import FAMILIES, Ranking
 

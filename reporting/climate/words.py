@@ -1,21 +1,12 @@
-"""Counts, shares and units as they stand in a sentence or a heading."""
+"""Counts, coefficients and units as they stand in a sentence or a heading."""
 
 from formats.facts import Condition
-from reporting.display import ABSENT, condition, number
+from reporting.display import ABSENT, condition
 
 
 def count(n: int, noun: str) -> str:
     """Such as ``1 year`` or ``82,805 values``."""
     return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"
-
-
-def level(probability: float) -> str:
-    """A share that a person chose, with the digits that they gave: ``99.5 %``."""
-    return f"{100 * probability:.10g} %"
-
-
-def percent(share: float, digits: int = 2) -> str:
-    return f"{number(100 * share, digits)} %"
 
 
 def exact(value: float, units: str | None = None) -> str:

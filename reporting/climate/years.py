@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from formats.start import instant
 from reporting.climate.pool import Pool
-from reporting.climate.words import percent
 from reporting.series import Series
+from reporting.signals.wording import percent
 from reporting.targets import Repeats
 from tankstats.duration import Year, YearToYear, calendar_years, year_to_year
 

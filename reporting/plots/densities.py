@@ -6,8 +6,9 @@ import numpy as np
 
 from reporting.climate.fit_tables import heading
 from reporting.climate.subject import Subject
-from reporting.climate.words import level, per
+from reporting.climate.words import per
 from reporting.display import labelled
+from reporting.signals.wording import level
 from reporting.style import BAND, GREY, INK
 from tankstats.distributions.classes import equal_width
 from tankstats.distributions.curve import Fit

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reporting.climate.words import level
 from reporting.climate.years import is_used
+from reporting.signals.wording import level
 from reporting.style import BAND, GREY, INK
 from tankstats.duration import Year, half_width, observations_needed, years_needed
 

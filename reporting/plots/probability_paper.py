@@ -8,8 +8,8 @@ from scipy.special import ndtr, ndtri
 
 from reporting.climate.fit_tables import heading
 from reporting.climate.subject import Subject
-from reporting.climate.words import level
 from reporting.plots.densities import fits_to_draw
+from reporting.signals.wording import level
 from reporting.style import BAND, GREY
 from tankstats.distributions.kolmogorov import band
 from tankstats.distributions.observations import Floats, Observations

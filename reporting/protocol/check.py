@@ -59,7 +59,3 @@ class Evidence:
             for given in result.inputs.values():
                 if given.channel:
                     yield given.channel, given.period or result.period
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

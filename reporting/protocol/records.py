@@ -6,8 +6,9 @@ from formats.campaign import PhysicalModel
 from formats.facts import MANDATORY, UNKNOWN
 from formats.start import precision
 from formats.units import UnitError, convert
-from reporting.protocol.check import Evidence, Verdict, counted
+from reporting.protocol.check import Evidence, Verdict
 from reporting.reduction.result_warnings import some
+from reporting.signals.wording import counted
 from reporting.targets import RunTarget
 
 TOLERANCES: dict[str, dict[str, float]] = {

@@ -4,11 +4,12 @@ from collections.abc import Callable, Hashable
 
 from formats.findings import RefusalError
 from formats.start import precision
-from reporting.protocol.check import Evidence, Verdict, counted
+from reporting.protocol.check import Evidence, Verdict
 from reporting.reduction.advice import percent
 from reporting.reduction.campaign import reduce_campaign
 from reporting.reduction.result_warnings import some
 from reporting.reduction.results import Reporter
+from reporting.signals.wording import counted
 from reporting.targets import RunTarget
 
 LARGEST_PERCENT = 5

@@ -3,18 +3,16 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-import numpy as np
-
 from formats.findings import RefusalError
 from formats.units import UnitError
-from reporting.protocol.check import Evidence, Verdict, counted
+from reporting.protocol.check import Evidence, Verdict
 from reporting.reduction.result_warnings import some
 from reporting.reduction.signals import RunSignals
+from reporting.signals.steady_part import PeriodicParameters, SteadyPart
+from reporting.signals.wording import counted
 from reporting.targets import RunTarget
 from tankstats.errors import MethodError
-from tankstats.fourier import fit_series
-from tankstats.periodicity import detect_frequency
-from tankstats.stationarity import SequenceTest, Stationarity, assess_stationarity, averaged
+from tankstats.stationarity import SequenceTest, Stationarity, averaged
 
 
 def stationarity(evidence: Evidence) -> Verdict:
@@ -43,8 +41,6 @@ def _assessed(evidence: Evidence, run: RunTarget) -> Iterator[tuple[str, Station
     for channel, period in evidence.channels(run).items():
         with suppress(MethodError, RefusalError, UnitError):
             series = run.series(channel)
-            seconds, values = series.seconds, series.values
-            frequency = RunSignals(run, {}).frequency(period) or detect_frequency(seconds, values)
-            if frequency:
-                values = values - fit_series(seconds, values, frequency)(np.nan_to_num(seconds))
-            yield series.name, assess_stationarity(values)
+            frequency = RunSignals(run, {}).frequency(period)
+            asked = PeriodicParameters(period=1 / frequency if frequency else None)
+            yield series.name, SteadyPart.of(series, asked).stationarity()

@@ -16,7 +16,8 @@ def percent(share: float, digits: int = 2) -> str:
 
 
 def level(confidence: float) -> str:
-    return f"{100 * confidence:.6g} %"
+    """A share that a person chose, with the digits that they gave: ``99.5 %``."""
+    return f"{100 * confidence:.10g} %"
 
 
 def counted(count: int, noun: str) -> str:

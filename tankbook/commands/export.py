@@ -83,7 +83,8 @@ def _export_campaign(archive: Archive, contents: Contents, path: Path) -> list[P
         elif ending == ".txt":
             (folder / path.name).write_bytes(checksum_list(contents, configured_site()).encode())
         else:
-            export_results(CampaignTarget.of(contents), folder / path.name)
+            doubts = export_results(CampaignTarget.of(contents), folder / path.name)
+            terminal.tell(warning("analysis", text) for text in dict.fromkeys(doubts))
     return written
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from reporting.plots.arrangement import sketch
 from tankbook.demo.towing import Tow, start_deposit, write_columns, write_rows
 from tankstats import tank_physics, water
 from tankstats.series import Floats
@@ -35,6 +36,7 @@ def write(parent: Path) -> Path:
     folder, _ = start_deposit(parent, "resistance")
     chance = np.random.RandomState(1957)
     _write_calibrations(folder / "calibrations", chance)
+    (folder / "arrangement.png").write_bytes(sketch())
     speeds = [float(speed) for _ in range(3) for speed in chance.permutation(SPEEDS)]
     speeds += [speeds[_SPOILED_RUN - 1], *[DESIGN_SPEED] * 3]
     log = []

@@ -1,3 +1,5 @@
+attachments:
+  - {file: arrangement.png, caption: The model under the carriage.}
 report:
   number: DEMO-001
   authors: Tankbook demo
