@@ -41,10 +41,13 @@ class StoredFile:
 
     @property
     def path(self) -> Path:
-        """Refused from the moment the file is found damaged until it is found sound again."""
+        self.refuse_if_damaged()
+        return self.location
+
+    def refuse_if_damaged(self) -> None:
+        """From the moment the file is found damaged until it is found sound again."""
         if self.is_known_damaged:
             raise damaged(self.object_id, f"Its {self.name} was found to be damaged.")
-        return self.location
 
     def read_bytes(self) -> bytes:
         """The content, checked against its digest."""

@@ -61,6 +61,7 @@ class Payload:
     def _add(self, wanted: str, file: StoredFile) -> str:
         identity = (f"{file.object_id} {file.name}", file.sha512)
         if identity not in self._placed:
+            file.refuse_if_damaged()  # Before the first byte is sent.
             path = self._placed[identity] = self._free(wanted)
             self.items[path] = Item(file.size, file.sha512, file.blocks)
         return self._placed[identity]

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Max, Q, Sum
 
+from archive.references import Reference
 from archive.stored import CAMPAIGN_JSON, StoredCampaign, StoredRun
 from formats.findings import error
-from portal import access, index
+from portal import access, index, storage
 from portal.access import Permit
 from portal.actors import Actor
 from portal.refusals import GoneError
@@ -55,7 +56,7 @@ class Extent:
     runs: int
     samples: int
     stamp: tuple[str, ...]
-    """Changes whenever the campaign or one of its runs does."""
+    """Changes whenever the campaign or one of its runs does, or is found damaged."""
 
     @classmethod
     def of(cls, campaign: StoredCampaign) -> "Extent":
@@ -67,5 +68,7 @@ class Extent:
             latest=Max("changed"),
         )
         own = (campaign.reference, len(campaign.history), campaign.files[CAMPAIGN_JSON].sha512)
-        stamp = tuple(map(str, (*own, *totals.values())))
+        damaged = storage.archive().store.damage.everything()
+        unsound = (name for name in damaged if Reference.of_object(name).campaign == campaign.id)
+        stamp = tuple(map(str, (*own, *totals.values(), *unsound)))
         return cls(totals["live_runs"], totals["live_samples"], stamp)

@@ -16,19 +16,26 @@ from django.db.migrations.executor import MigrationExecutor
 from formats.findings import RefusalError, error
 from portal.startup import prepare
 
-KEPT = ("User", "ApiToken", "Invitation", "Grant", "SecretLink", "AuditEntry")
+KEPT = (
+    "portal.User",
+    "portal.ApiToken",
+    "portal.Invitation",
+    "portal.Grant",
+    "portal.SecretLink",
+    "portal.AuditEntry",
+    "releases.DownloadCount",
+)
 """Each after those that it refers to. The rest is an index, or is of no use after a restore."""
-
-_APP = "portal"
 
 
 def dump() -> Iterator[bytes]:
     """The rows as they stood at one moment. Nobody else has to wait."""
-    leaves = MigrationExecutor(connection).loader.graph.leaf_nodes(_APP)
-    yield _line({"migrations": [name for _, name in leaves]})
+    labels = {name.partition(".")[0] for name in KEPT}
+    leaves = MigrationExecutor(connection).loader.graph.leaf_nodes()
+    yield _line({"migrations": [leaf for leaf in leaves if leaf[0] in labels]})
     with _refusing(), _snapshot():
         for name in KEPT:
-            for row in apps.get_model(_APP, name).objects.order_by("pk").values().iterator():
+            for row in apps.get_model(name).objects.order_by("pk").values().iterator():
                 yield _line({"model": name, "fields": row})
 
 
@@ -40,7 +47,7 @@ def load(lines: Iterable[bytes]) -> bool:
         if _has_accounts():
             return False
         then = _migrate_to(next(rows)["migrations"])
-        models = {each.__name__: each for each in then.get_app_config(_APP).get_models()}
+        models = {each._meta.label: each for each in then.get_models()}
         kept = [models[name] for name in KEPT if name in models]
         with transaction.atomic(), connection.cursor() as cursor:
             for model in reversed(kept):  # A site that was started once has an invitation.
@@ -57,14 +64,14 @@ def _line(content: dict[str, Any]) -> bytes:
 
 
 def _has_accounts() -> bool:
-    users = apps.get_model(_APP, "User")
+    users = apps.get_model("portal.User")
     is_created = users._meta.db_table in connection.introspection.table_names()
     return is_created and users.objects.exists()
 
 
-def _migrate_to(names: list[str]) -> Any:
+def _migrate_to(names: list[list[str]]) -> Any:
     """Returns the models as they were then. The next start migrates their rows onward."""
-    executor, targets = MigrationExecutor(connection), [(_APP, name) for name in names]
+    executor, targets = MigrationExecutor(connection), [(app, name) for app, name in names]
     if not all(target in executor.loader.graph for target in targets):
         message = "The backup's database is from a newer Tankbook. Upgrade Tankbook."
         raise RefusalError(error("newer-format", message))

@@ -21,7 +21,7 @@ class Copy(Model):
     place: str
     kind: str
     """``replica`` or ``backup``."""
-    complete_at: datetime | None
+    complete_at: datetime | None = None
     """When it last came to hold all that the archive did."""
     failing: bool
     """The last attempt met a fault."""
@@ -31,11 +31,11 @@ class Preservation(Model):
     objects: int
     unchecked: int
     """Objects whose newest version no audit has read yet."""
-    oldest_check: datetime | None
+    oldest_check: datetime | None = None
     audit_days: int
     faults: list[Finding]
     """All that is known to be wrong now."""
-    unfinished: Event | None
+    unfinished: Event | None = None
     copies: list[Copy]
     events: list[Event]
     """The latest first."""

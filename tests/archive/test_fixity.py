@@ -5,9 +5,12 @@ import pytest
 
 from archive.archive import Archive
 from archive.authorship import Authorship
+from archive.bags.writing import pack
 from archive.fixity import Audit, list_unlisted, verify
 from archive.ocfl.store import DamageError
 from archive.preservation.log import Log
+from archive.references import Reference
+from archive.releases.contents import Contents
 from archive.runs import revise_run, withdraw_run
 from formats.findings import RefusalError
 from tests.deposits import BY, flip_a_bit, ocfl_faults
@@ -153,6 +156,8 @@ def test_damage_that_a_reader_meets_is_known_to_all(archive, run_folder):
         archive.run("tow", "r1").files["run.nc"].verify()
     with pytest.raises(DamageError):
         _ = Archive(archive.home).run("tow", "r1").recording
+    with pytest.raises(DamageError):
+        pack(archive, Contents.of(archive, Reference("tow")), {})
     gone = withdraw_run(archive, archive.run("tow", "r1"), Authorship("tester", "Damaged"))
     assert gone.manifest.withdrawn == "Damaged"
 
