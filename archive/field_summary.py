@@ -39,7 +39,7 @@ class FieldSummary(Model):
                 pieces.append((valid.sum(axis=1), valid.min(axis=1), valid.max(axis=1)))
         components = [ComponentSummary(name=name) for name in plane.components]
         if pieces:
-            sums, least, greatest = np.moveaxis(pieces, 0, -1)
+            sums, least, greatest = np.moveaxis(np.array(pieces), 0, -1)
             components = [
                 ComponentSummary(name=name, mean=a.sum() / flags[0], min=b.min(), max=c.max())
                 for name, a, b, c in zip(plane.components, sums, least, greatest, strict=True)

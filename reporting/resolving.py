@@ -32,12 +32,12 @@ def resolve(
     return [each for target in targets for each in _spread(analysis, target)]
 
 
-def is_on_disk(name: str | Path) -> bool:
+def is_on_disk(name: str) -> bool:
     """A folder is a run if it holds frames and no description.
 
     Any other may be the deposit of the campaign of that name.
     """
-    if isinstance(name, Path) or os.path.isfile(name):  # noqa: PTH113 (it takes any text)
+    if os.path.isfile(name):  # noqa: PTH113 (it takes any text)
         return True
     if not os.path.isdir(name) or Path(name, "campaign.yaml").exists():  # noqa: PTH112
         return False
@@ -46,7 +46,7 @@ def is_on_disk(name: str | Path) -> bool:
 
 def _target(analysis: Analysis[Any], name: str | Path, archive: Archive, hints: Hints) -> Target:
     path = Path(name)
-    if is_on_disk(name):
+    if isinstance(name, Path) or is_on_disk(name):
         is_yaml = path.suffix.lower() in (".yaml", ".yml")
         if is_yaml or ("budget" in analysis.takes and not analysis.takes_runs):
             return BudgetTarget.file(path)

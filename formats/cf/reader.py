@@ -22,7 +22,7 @@ from formats.validation import validate
 def stored_recording(path: Path, run: RunManifest) -> Recording:
     """The samples in `path` as `run` describes them. The file is not opened until they are read."""
     axes = tuple(_stored_axis(path, index, axis) for index, axis in enumerate(run.axes))
-    field = run.field and stored_field(path, run.field, run.axes[0].timing.samples)
+    field = stored_field(path, run.field, run.axes[0].timing.samples) if run.field else None
     return Recording(run.reader, axes, run.facts, run.findings, field)
 
 

@@ -31,7 +31,7 @@ class Maps:
         if len(velocities) < 2 or len({each.dimensions for each in velocities}) > 1:
             return None
         long = [each.name for each in velocities[0].get_dims() if len(each) != 1]
-        axes = {
+        axes: dict[str, str] = {
             axis: variables[axis].dimensions[0]
             for axis in AXES
             if axis in variables and variables[axis].ndim == 1
@@ -99,4 +99,4 @@ def _numbers(variable: Any, key: Any) -> NDArray[Any]:
     """Scaled as the file declares, with NaN for what it declares missing."""
     variable.set_auto_maskandscale(True)
     values = np.ma.asarray(variable[key])
-    return np.asarray(values.astype(np.result_type(values.dtype, np.float32)).filled(np.nan))
+    return np.ma.filled(values.astype(np.result_type(values.dtype, np.float32)), np.nan)

@@ -37,9 +37,9 @@ class Parameters(PointParameters):
     """Of the Reynolds stresses."""
     confidence: Confidence = 0.95
     """Of the intervals and the convergence errors."""
-    mean_target: Percent = 1
+    mean_target_percent: Percent = 1
     """The error E that the means are to reach, in % of the reference speed."""
-    stress_target: Percent = 10
+    stress_target_percent: Percent = 10
     """The error E_U that the normal stresses are to reach, in % of the range of k."""
     displacement: PositiveFloat | None = None
     """Also give the pulse interval in which particles of the wake travel this far, in metres."""
@@ -94,8 +94,8 @@ def _needs(
     needed = frames_needed(
         converged.found,
         subject.count,
-        parameters.mean_target / 100 * converged.speed,
-        parameters.stress_target / 100 * converged.errors.energy_range,
+        parameters.mean_target_percent / 100 * converged.speed,
+        parameters.stress_target_percent / 100 * converged.errors.energy_range,
         parameters.confidence,
     )
     frames = math.ceil(np.nanpercentile(needed, SHARE_OF_NODES))
@@ -118,8 +118,8 @@ def _conclusion(values: dict[str, Any], parameters: Parameters) -> str:
         text += f", after the filters dropped {dropped:,}"
     needs = values.get("convergence")
     targets = (
-        f"{SHARE_OF_NODES} % of the nodes to reach E ≤ {parameters.mean_target:g} % and "
-        f"E_U ≤ {parameters.stress_target:g} %"
+        f"{SHARE_OF_NODES} % of the nodes to reach E ≤ {parameters.mean_target_percent:g} % and "
+        f"E_U ≤ {parameters.stress_target_percent:g} %"
     )
     if needs is None:
         text += "; nothing fluctuates, so convergence cannot be judged."
@@ -146,8 +146,8 @@ def _figures(
     convergence = [
         Panel(result["valid"], "Valid vectors"),
         Panel(result["group"], "Group", labels=list(GROUPS)),
-        Panel(result["mean_error"], "E"),
-        Panel(result["variance_error"], "E_U"),
+        Panel(result["mean_error_percent"], "E"),
+        Panel(result["variance_error_percent"], "E_U"),
     ]
     caption = "Convergence: the largest error of a mean velocity, E, and of a normal stress, E_U."
     return [

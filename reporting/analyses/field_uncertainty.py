@@ -18,7 +18,7 @@ from reporting.fields.subject import (
     field_values,
     with_uncertainty,
 )
-from reporting.outcome import Column, Figure, Outcome, Table
+from reporting.outcome import Cell, Column, Figure, Outcome, Table
 from reporting.plots.fields import Panel, contours
 from reporting.signals import wording
 from reporting.targets import Repeats
@@ -44,7 +44,7 @@ class Parameters(FieldParameters):
     uniform: tuple[str, ...] = ()
     """Which of the runs are of uniform flow, with no model; by default those whose process, or
     a condition, begins with the word uniform."""
-    speed_uncertainty: NonNegativeFloat = 0
+    speed_uncertainty_percent: NonNegativeFloat = 0
     """The standard uncertainty of the carriage speed, in %, to add to the systematic part."""
 
 
@@ -53,7 +53,7 @@ def field_uncertainty(target: Repeats, parameters: Parameters) -> Outcome:
     whole = Subject.of(target, relative)
     for run in whole.runs:
         run.required_speed("An uncertainty in % of the carriage speed")
-    budget = PlaneBudget.of(whole, parameters.uniform, parameters.speed_uncertainty / 100)
+    budget = PlaneBudget.of(whole, parameters.uniform, parameters.speed_uncertainty_percent / 100)
     if not (budget.uniform or budget.has_random):
         raise MethodError(
             "One run shows no uncertainty. Name its repeats for the random part, and runs in "
@@ -103,7 +103,7 @@ def _maps(subject: Subject, budget: PlaneBudget) -> Iterator[Map]:
         yield from with_uncertainty(mean, scale * limits[q], "uncertainty of this mean at 95 %")
         for key, (what, shares) in parts.items():
             if shares is not None and np.isfinite(shares).any():
-                name = f"{each.name}_{key}"
+                name = f"{each.name}_{key}_percent"
                 yield Map(name, f"{each.long_name}: {what}", "percent", 100 * shares[q])
 
 
@@ -111,7 +111,9 @@ def _table(
     name: str, caption: str, columns: dict[str, str], rows: dict[str, dict[str, float]]
 ) -> Table:
     headings = [Column("Quantity"), *(Column(text, digits=3) for text in columns.values())]
-    cells = [(quantity, *(row[key] for key in columns)) for quantity, row in rows.items()]
+    cells: list[list[Cell]] = [
+        [quantity, *(row[key] for key in columns)] for quantity, row in rows.items()
+    ]
     return Table(name, caption, headings, cells)
 
 
@@ -127,10 +129,10 @@ def _figures(result: DerivedField) -> list[Figure]:
             key,
             f"{caption}, {_IN_PERCENT}.",
             result.plane,
-            [Panel(result[f"{name}_{key}"], name) for name in names],
+            [Panel(result[f"{name}_{key}_percent"], name) for name in names],
         )
         for key, caption in captions.items()
-        if f"k_{key}" in held
+        if f"k_{key}_percent" in held
     ]
 
 

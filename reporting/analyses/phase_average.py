@@ -58,7 +58,7 @@ def _in_harmonics(
     node = _node(subject, found.pooled.means[0], parameters.point)
     harmonics = HarmonicMaps.of(subject, found, parameters)
     theory = AgainstTheory.of(subject, phasings, found.pooled) if parameters.theory else None
-    maps = [Map("valid", "Valid vectors", "1", found.count), *harmonics.maps(parameters.phase)]
+    maps = [Map("valid", "Valid vectors", "1", found.count), *harmonics.maps(parameters.phase_deg)]
     result = subject.derived([*maps, *(theory.maps() if theory else ())])
     plane = result.plane
     point = dict(zip(plane.axes, (plane.columns[node[1]], plane.rows[node[0]]), strict=True))
@@ -73,7 +73,7 @@ def _in_harmonics(
         [result[name + UNCERTAINTY].values for name in names],
     )
     shown = [summary, harmonics.table(node)]
-    figures = [*_figures(result, parameters.phase), harmonics.figure(node, frames)]
+    figures = [*_figures(result, parameters.phase_deg), harmonics.figure(node, frames)]
     if theory:
         values["theory"] = theory.wave | theory.means()
         shown.append(theory.table())
@@ -81,7 +81,7 @@ def _in_harmonics(
     warnings = few_repeats(len(frames))
     if len(frames) == 1:
         warnings.append("One run gives no precision limits. Name its repeats with it.")
-    if not (parameters.scale_bias or parameters.offset_bias or parameters.phase_bias):
+    if not (parameters.gain_limit_percent or parameters.offset_limit or parameters.phase_limit_deg):
         warnings.append("No bias limits were stated, so the uncertainty holds none.")
     conclusion = _conclusion(subject, result, phasings, theory)
     return Outcome(

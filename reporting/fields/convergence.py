@@ -48,8 +48,18 @@ class Converged:
             100 * each.max(axis=0) for each in (errors.mean_errors, errors.variance_errors)
         )
         return [
-            Map("mean_error", "Largest E of a mean, of the reference speed", "percent", of_means),
-            Map("variance_error", "Largest E_U of a stress, of k's range", "percent", of_stresses),
+            Map(
+                "mean_error_percent",
+                "Largest E of a mean, of the reference speed",
+                "percent",
+                of_means,
+            ),
+            Map(
+                "variance_error_percent",
+                "Largest E_U of a stress, of k's range",
+                "percent",
+                of_stresses,
+            ),
             Map("group", "Convergence group: 0 is A, 1 is B and 2 is C", "1", errors.groups),
         ]
 

@@ -35,9 +35,9 @@ class HarmonicMaps:
     @classmethod
     def of(cls, subject: Subject, average: PhaseAverage, parameters: PhaseParameters) -> Self:
         stated = (
-            parameters.scale_bias / 100,
-            parameters.offset_bias * subject.scale(subject.runs[0]),
-            math.radians(parameters.phase_bias),
+            parameters.gain_limit_percent / 100,
+            parameters.offset_limit * subject.scale(subject.runs[0]),
+            math.radians(parameters.phase_limit_deg),
         )
         bias = bias_limits(average.pooled, len(subject.plane.components), *stated)
         precision = precision_limits(average)

@@ -24,7 +24,8 @@ class FieldParameters(WindowParameters):
     scale_factor: Annotated[float, Field(ge=0.1, le=10)] = 1
     """Multiplies every velocity; field-uncertainty finds it from uniform flow."""
     speed: NonNegativeFloat | None = None
-    """The carriage speed in m/s; by default each run's condition speed or carriage_speed."""
+    """The carriage speed in m/s; by default each run's condition speed, carriage_speed or
+    tow_speed."""
     speed_channel: str | None = None
     """A channel whose mean is each run's carriage speed."""
     nondimensional: bool = False

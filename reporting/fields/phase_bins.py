@@ -35,8 +35,8 @@ def in_bins(
     for index, centre in enumerate(centres):
         suffix, at = f"_bin_{index}", f" at {centre:.4g}°"
         maps.append(Map(f"valid{suffix}", f"Valid vectors{at}", "1", found.count[index]))
-        for quantity, values, limit in zip(subject.quantities, quantities, limits, strict=True):
-            mean = quantity.map(values[index], suffix, at)
+        for quantity, by_bin, limit in zip(subject.quantities, quantities, limits, strict=True):
+            mean = quantity.map(by_bin[index], suffix, at)
             maps += with_uncertainty(mean, limit[index], "half-width of the 95 % interval")
     result, names = subject.derived(maps), subject.plane.components
     means = [[plane_mean(each[index]) for each in found.means] for index in range(bins)]

@@ -43,17 +43,17 @@ class PhaseParameters(PointParameters):
     """Take the series of a fifth-order polynomial in the phase, as Longo et al. do."""
     bins: Annotated[int, Field(ge=2, le=36)] | None = None
     """Average in this many bins of phase instead, as for a forced motion."""
-    phase: float = 0
+    phase_deg: float = 0
     """The phase at which the field is rebuilt, in degrees; 0 is a crest at the plane's middle."""
     theory: bool = False
     """Compare the first harmonic with linear wave theory. x points downstream, and z up."""
     surface: float = 0
     """The z of the calm surface, in metres."""
-    scale_bias: NonNegativeFloat = 0
+    gain_limit_percent: NonNegativeFloat = 0
     """The 95 % bias limit of the velocities' scale, in %."""
-    offset_bias: NonNegativeFloat = 0
+    offset_limit: NonNegativeFloat = 0
     """The 95 % bias limit of the velocities' zero, in m/s."""
-    phase_bias: NonNegativeFloat = 0
+    phase_limit_deg: NonNegativeFloat = 0
     """The 95 % bias limit of the frames' phase, in degrees."""
 
 

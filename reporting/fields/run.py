@@ -62,8 +62,10 @@ class FieldRun:
             series = self.target.series(name, self.parameters.window)
             mean = abs(describe(series.values).mean)
             return self.converted(mean, series.units, SPEED_UNITS, f"Channel {series.name}")
+        if self.parameters.speed is not None:
+            return self.parameters.speed
         stated = (self.condition(name, SPEED_UNITS) for name in _SPEED_CONDITIONS)
-        return next((abs(s) for s in (self.parameters.speed, *stated) if s is not None), None)
+        return next((abs(each) for each in stated if each is not None), None)
 
     def required_speed(self, purpose: str) -> float:
         if not self.has_units:

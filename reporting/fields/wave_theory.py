@@ -11,7 +11,7 @@ from formats.fields.settling import position_of
 from reporting.fields.phasing import Phasing
 from reporting.fields.subject import Subject
 from reporting.fields.tables import plane_mean
-from reporting.outcome import Column, Figure, Table
+from reporting.outcome import Cell, Column, Figure, Table
 from reporting.plots.fields import Panel, contours
 from tankstats.fields.frames import ratio
 from tankstats.fields.phase import Harmonics
@@ -49,7 +49,12 @@ class AgainstTheory:
 
     def maps(self) -> list[Map]:
         return [
-            Map(f"{name}_{part}_difference", f"{name}₁ {part}, theory − experiment", "percent", at)
+            Map(
+                f"{name}_{part}_difference_percent",
+                f"{name}₁ {part}, theory − experiment",
+                "percent",
+                at,
+            )
             for name, pair in self.differences.items()
             for part, at in zip(("amplitude", "phase"), pair, strict=True)
         ]
@@ -67,7 +72,7 @@ class AgainstTheory:
             "length."
         )
         columns = [Column("Amplitude (% of theory)", digits=2), Column("Phase (% of 2π)", digits=2)]
-        rows = [(name, *means.values()) for name, means in self.means().items()]
+        rows: list[list[Cell]] = [[name, *means.values()] for name, means in self.means().items()]
         return Table("theory", caption, [Column("Velocity"), *columns], rows)
 
     def figure(self) -> Figure:

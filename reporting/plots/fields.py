@@ -82,6 +82,8 @@ def _draw(axes: "Axes", plane: Plane, panel: Panel, arrows: int) -> None:
     bar.ax.yaxis.get_offset_text().set(size=6.5, horizontalalignment="left")
     if panel.labels:
         bar.set_ticks(range(len(panel.labels)), labels=panel.labels)
+    else:
+        bar.ax.ticklabel_format(axis="y", scilimits=(-3, 5))
     if panel.arrows:
         _draw_arrows(axes, plane, panel.arrows, arrows)
     if panel.mark:

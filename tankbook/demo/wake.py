@@ -6,6 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tankbook.demo.towing import write_columns, write_rows
 from tankstats.series import Floats
@@ -75,10 +76,10 @@ def _write_run(stem: Path, flow: str, seconds: Floats, chance: np.random.RandomS
     return ";".join(names)
 
 
-def _write_zones(path: Path, seconds: Floats, vectors: Floats, valid: Floats) -> None:
+def _write_zones(path: Path, seconds: Floats, vectors: Floats, valid: NDArray[np.bool_]) -> None:
     with path.open("w", encoding="ascii", newline="\n") as file:
         file.write('TITLE = "Synthetic"\n')
         file.write('VARIABLES = "y [mm]" "z [mm]" "u [m/s]" "v [m/s]" "w [m/s]" "isValid"\n')
         for time, frame in zip(seconds, vectors.swapaxes(0, 1), strict=True):
-            file.write(f"ZONE I={_Y.shape[1]}, J={_Y.shape[0]}, SOLUTIONTIME={time:.6f}\n")
+            file.write(f"ZONE I={_Y.shape[1]}, J={_Y.shape[0]}, SOLUTIONTIME={time:.15g}\n")
             np.savetxt(file, np.reshape([_Y, _Z, *(frame * valid), valid], (6, -1)).T, "%.5g")

@@ -47,4 +47,4 @@ report:
       title: The wake in head waves
       runs: [waves-1, waves-2, waves-3]
       probe_distance: 2.0
-      scale_bias: 1.2
+      gain_limit_percent: 1.2

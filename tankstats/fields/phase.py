@@ -118,7 +118,8 @@ class _Fit:
 
     def _basis(self, phases: Floats) -> Floats:
         if self.polynomial:
-            return legendre.legvander(phases % math.tau / math.pi - 1, POLYNOMIAL_DEGREE).T
+            terms = legendre.legvander(phases % math.tau / math.pi - 1, POLYNOMIAL_DEGREE)
+            return np.asarray(terms.T, dtype=np.float64)
         return fourier_basis(phases, self.order)
 
     def _series(self, weights: Floats) -> Floats:

@@ -96,3 +96,10 @@ def test_the_wake_test_finds_its_truth_once_uniform_flow_has_scaled_it(campaigns
     maps = evaluate("field", calm, filters | {"scale_factor": factor}).record.values["maps"]
     assert factor == pytest.approx(1.011, abs=0.004)
     assert abs(np.nanmean(np.array(maps["u"], float) - wake.mean_flow()[0])) < 0.006
+
+
+def test_the_analyses_of_the_wake_report_have_answers(campaigns):
+    runs = {run.name: run for run in campaigns[2].runs}
+    for request in campaigns[2].description.report.analyses:
+        target = Repeats(tuple(runs[name] for name in request.runs))
+        assert evaluate(request.analysis, target, request.parameters).record.figures

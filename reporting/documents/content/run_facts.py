@@ -52,10 +52,9 @@ def _rates(run: StoredRun) -> str:
 
 
 def _vector_maps(run: StoredRun) -> str | None:
-    plane = run.manifest.field
-    return (
-        plane and f"{', '.join(plane.components)} at {len(plane.columns)} × {len(plane.rows)} nodes"
-    )
+    if (plane := run.manifest.field) is None:
+        return None
+    return f"{', '.join(plane.components)} at {len(plane.columns)} × {len(plane.rows)} nodes"
 
 
 def tare(facts: RunFacts) -> str | None:

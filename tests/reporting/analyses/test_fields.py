@@ -81,7 +81,7 @@ def test_a_node_has_the_phase_that_harmonics_gives(tmp_path):
 
 def test_bins_and_the_rebuilt_field_follow_the_wave(towed):
     bins = maps_of(evaluate("phase-average", towed, LONGO | {"bins": 24}).record)
-    rebuilt = maps_of(evaluate("phase-average", towed, LONGO | {"phase": 90}).record)
+    rebuilt = maps_of(evaluate("phase-average", towed, LONGO | {"phase_deg": 90}).record)
     for found in (bins["w_bin_6"], rebuilt["w_rebuilt"]):
         assert np.mean(found / piv.ORBIT) == pytest.approx(-1, abs=0.01)
 
