@@ -2,6 +2,7 @@
 
 import re
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -38,7 +39,7 @@ class Ledger:
     def __init__(self, root: Path) -> None:
         self.path = root / NAME
         self._lock = threading.Lock()
-        self._offset = 0
+        self._file = self._offset = 0
         self._heads: dict[str, int] = {}
         self._spellings: dict[str, str] = {}
         self._parts: dict[str, list[str]] = {}
@@ -80,12 +81,18 @@ class Ledger:
 
     def append(self, entry: Entry) -> None:
         """Call this under the store's lock. A line that a crash cut short is closed as void."""
-        _, end = self.since(self._offset)
+        with self._lock:
+            self._catch_up()
+            end = self._offset
         cut_short = self.path.exists() and self.path.stat().st_size > end
         line = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ} {entry.object_id} v{entry.version}\n"
         write_durably(self.path, (" void\n" * cut_short + line).encode(), "ab")
 
     def _catch_up(self) -> None:
+        with suppress(FileNotFoundError):
+            if (file := self.path.stat().st_ino) != self._file:  # A repair has replaced it.
+                self._file, self._offset = file, 0
+                self._heads, self._spellings, self._parts = {}, {}, {}
         entries, self._offset = self.since(self._offset)
         for entry in entries:
             name = entry.object_id

@@ -7,12 +7,13 @@ lost object is assembled there whole.
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
 from archive.archive import Archive
 from archive.fixity import list_unlisted
-from archive.ocfl import disk, inventory, layout
+from archive.ocfl import disk, inventory, layout, ledger
 from archive.ocfl.damage import REPAIR
 from archive.ocfl.inventory import Inventory
 from archive.preservation.checks import check_objects, check_root, trusted_inventory
@@ -23,6 +24,7 @@ from formats.findings import Finding, RefusalError, note, warning
 
 T = TypeVar("T")
 
+_ROTTEN_BYTES = 4
 _NO_COPY = "No copy has it intact. Name one that has with --from."
 
 
@@ -33,7 +35,7 @@ def repair(archive: Archive, copies: Iterable[str], who: str, audit: Event) -> E
     a copy's is then longer.
     """
     work = _Repair(archive, copies, who)
-    return work.run() if audit.faults or work.longer_ledger() else None
+    return work.run() if audit.faults or work.better_ledger() else None
 
 
 class _Repair:
@@ -57,11 +59,27 @@ class _Repair:
             self._tell(*refusal.findings)
         return Log(self.store.home).record(self.event)
 
-    def longer_ledger(self) -> Place | None:
-        """The copy whose ledger goes on furthest from the end of this one."""
+    def better_ledger(self) -> tuple[Place, bytes] | None:
+        """A copy whose ledger goes on from this one or corrects it, and what this one should be."""
         ours = _attempt(self.store.ledger.path.read_bytes) or b""
-        longer = (c for c, text in self.ledgers.items() if text != ours and text.startswith(ours))
-        return max(longer, key=lambda copy: len(self.ledgers[copy]), default=None)
+        for copy, theirs in sorted(self.ledgers.items(), key=lambda each: -len(each[1])):
+            mended = theirs + ours[len(theirs) :]
+            if mended != ours and (mended.startswith(ours) or self._corrects(mended, ours)):
+                return copy, mended
+        return None
+
+    def _corrects(self, mended: bytes, ours: bytes) -> bool:
+        """A few bytes differ, and they change what is listed without dropping what is stored."""
+        differing = (
+            n for n, (one, other) in enumerate(zip(mended, ours, strict=False)) if one != other
+        )
+        if len(list(islice(differing, _ROTTEN_BYTES + 1))) > _ROTTEN_BYTES:
+            return False
+        listed, then = ledger.heads_in(ours), ledger.heads_in(mended)
+        dropped = (
+            self.store.folder(name) / f"v{n}" for name, n in listed.items() if n > then.get(name, 0)
+        )
+        return listed != then and not any(map(Path.exists, dropped))
 
     def _ledgers_of(self, copies: Iterable[str]) -> Iterator[tuple[Place, bytes]]:
         for address in copies:
@@ -82,8 +100,9 @@ class _Repair:
             for name in faulty & files.keys():
                 self._replace(_staged(scratch, name, files[name]), self.store.root / name)
             path = self.store.ledger.path
-            if copy := self.longer_ledger():
-                self._replace(_staged(scratch, path.name, self.ledgers[copy]), path, source=copy)
+            if better := self.better_ledger():
+                copy, listing = better
+                self._replace(_staged(scratch, path.name, listing), path, source=copy)
         if count := list_unlisted(self.archive):
             self._tell(note("relisted", f"Versions entered again: {count}.", file=path.name))
 

@@ -12,6 +12,7 @@ from archive.ocfl.store import Store
 from archive.preservation.copying import Copying, Progress
 from archive.preservation.log import Event, Log
 from archive.preservation.places import Folder, Place
+from archive.references import URN
 from formats.findings import RefusalError, error
 
 
@@ -65,6 +66,10 @@ def logged_copy(store: Store, target: Place, event: Event, copy: Callable[[Event
     except OSError as fault:
         message = f"It cannot be written ({fault.strerror or fault}). Repeat this when it can."
         event = event.adding(findings=[error("cannot-write", message, file=target.address)])
+    for fault in event.faults:
+        if fault.code == "damaged" and fault.place and (store.root / str(fault.file)).is_file():
+            object_id = URN + fault.place.removeprefix("of ")
+            store.damage.add_changed(object_id, store.root / str(fault.file))
     with suppress(OSError):
         return Log(store.home).record(event)
     return event

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Max, Q, Sum
 
-from archive.references import Reference
+from archive.references import URN
 from archive.stored import CAMPAIGN_JSON, StoredCampaign, StoredRun
 from formats.findings import error
 from portal import access, index, storage
@@ -69,6 +69,6 @@ class Extent:
         )
         own = (campaign.reference, len(campaign.history), campaign.files[CAMPAIGN_JSON].sha512)
         damaged = storage.archive().store.damage.everything()
-        unsound = (name for name in damaged if Reference.of_object(name).campaign == campaign.id)
+        unsound = (name for name in damaged if name.partition("/")[0] == URN + campaign.id)
         stamp = tuple(map(str, (*own, *totals.values(), *unsound)))
         return cls(totals["live_runs"], totals["live_samples"], stamp)

@@ -12,6 +12,7 @@ from typing import Self
 from archive.archive import Archive
 from archive.references import Reference
 from archive.releases.contents import Contents
+from archive.stored import RUN_NC
 from formats.findings import Finding, RefusalError, error
 from formats.report_spec import Paper
 from reporting.cache import NO_CACHE, Cache, key, software
@@ -135,6 +136,8 @@ class Document:
         def built() -> bytes:
             return self._built(document_format, progress or (lambda *_: None))
 
+        for run in self.subject.campaign.stored_runs:
+            run.files[RUN_NC].refuse_if_damaged()
         return self.cache.fetch(self.key(document_format), built)
 
     @cached_property

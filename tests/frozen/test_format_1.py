@@ -96,7 +96,7 @@ def test_the_description_in_the_root_is_enough_to_read_a_run(home):
     holder, version = run["samples_in"].split("@")
     shared = files_of(f"urn:tankbook:{holder}", version)
     assert shared["source/r1.csv"].read_text() == table(0)
-    assert run["facts"]["window"] == [2.5, 4.5]
+    assert (run["facts"]["window_start"], run["facts"]["window_end"]) == (2.5, 4.5)
     for path in (shared["run.nc"], files_of(fast)["run.nc"]):
         with netCDF4.Dataset(path) as samples:
             assert (samples["cell"].units, samples["cell"][:].tolist()) == ("V", CELL.tolist())

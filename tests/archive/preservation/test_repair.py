@@ -61,6 +61,19 @@ def test_a_vanished_run_comes_back(archive, run_folder, good, cli, with_its_line
     assert contents(archive.home.archive) == good
 
 
+@pytest.mark.parametrize("garbled", ["tow/r3 v1", "tow/r2 v9", "tow/r2 w1", "to!/r2 v1"])
+def test_a_garbled_ledger_is_corrected_for_every_process(archive, good, cli, garbled):
+    revise_run(archive, archive.run("tow", "r1"), {"notes": "newer than the copy"}, BY)
+    ledger = archive.store.ledger.path
+    sound = ledger.read_text()
+    ledger.write_text(sound.replace("tow/r2 v1", garbled))
+    open_meanwhile = Archive(archive.home)
+    open_meanwhile.run_ids("tow")
+    cli("verify", "--repair")
+    assert ledger.read_text() == sound
+    assert [run.id for run in open_meanwhile.runs("tow")] == ["r1", "r2"]
+
+
 def test_a_damaged_copy_is_passed_over(archive, run_folder, good, cli, tmp_path):
     cli("replicate", tmp_path / "second")
     flip_a_bit(tmp_path / "copy" / run_folder.relative_to(archive.home.archive) / SAMPLES)

@@ -54,6 +54,7 @@ def test_damage_to_any_file_never_reaches_a_good_copy(archive, run_folder, copy,
 def test_a_damaged_object_stays_out_and_the_replica_is_valid(archive, run_folder, copy, cli):
     flip_a_bit(run_folder / "v1/content/run.nc")
     assert "was not copied" in cli("replicate", copy / "archive", status=1).stderr
+    assert archive.run("tow", "r1").files["run.nc"].is_known_damaged
     assert Archive(Home(copy)).run_ids("tow") == ["r2"]
     assert ocfl_faults(copy / "archive") == []
 
