@@ -9,12 +9,14 @@ from collections.abc import Callable, Iterable
 from django.db import transaction
 from django.db.models import Count, Max, QuerySet
 
+from archive.ocfl.disk import current_size
 from archive.references import URN, Reference
 from formats.findings import Finding, error
 from formats.model import Model
 from portal import storage
 from portal.index_entries import campaign_entry, run_entry
 from portal.models import CampaignEntry, IndexPosition, RunEntry
+from portal.search import indexing
 
 Progress = Callable[[int, int, str], None]
 
@@ -57,7 +59,7 @@ def catch_up() -> None:
     if not ledger.exists():
         return  # Nothing is stored yet, or the archive's disk is away.
     position, _ = IndexPosition.objects.get_or_create(pk=1)
-    if position.offset > ledger.stat().st_size:
+    if position.offset > current_size(ledger):
         rebuild()  # An older copy of the archive was put back.
         return
     changes, offset = storage.archive().changes(position.offset)
@@ -122,6 +124,8 @@ def _store(entry: CampaignEntry | RunEntry) -> None:
     newest = storage.archive().store.ledger.head(URN + str(entry))
     if not (known and entry.version < known.version <= newest):
         entry.save()
+        if isinstance(entry, RunEntry):
+            indexing.enter(entry)
 
 
 def _summarise(ids: Iterable[str]) -> None:
@@ -132,5 +136,6 @@ def _summarise(ids: Iterable[str]) -> None:
             totals = live.aggregate(count=Count("pk"), changed=Max("changed"))
             entry = CampaignEntry.objects.filter(id=campaign)
             entry.update(run_count=totals["count"])
+            indexing.summarise(campaign)
             if totals["changed"]:
                 entry.filter(changed__lt=totals["changed"]).update(changed=totals["changed"])

@@ -26,6 +26,10 @@ INSTALLED_APPS = [
     "portal",
     "portal.deposit",
     "portal.explore",
+    "portal.protocols",
+    "portal.releases",
+    "portal.search",
+    "portal.validation",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
@@ -33,6 +37,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django_htmx",
+    "ninja",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -59,9 +64,12 @@ _SQLITE = {
         "init_command": "PRAGMA journal_mode=WAL",
     },
 }
-DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(TANKBOOK.database_url) if TANKBOOK.database_url else _SQLITE
-}
+DATABASES: dict[str, Any] = {"default": _SQLITE}
+if TANKBOOK.database_url:
+    # A kept connection is tried before it is used, so the site outlives a restart of the database.
+    _server = dj_database_url.parse(TANKBOOK.database_url, conn_max_age=60, conn_health_checks=True)
+    _server["OPTIONS"] = {"connect_timeout": 10, **_server.get("OPTIONS", {})}
+    DATABASES["default"] = _server
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TEMPLATES = [

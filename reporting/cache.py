@@ -21,11 +21,16 @@ def software() -> dict[str, str]:
 
 @cache
 def _code_stamp() -> str:
-    """Changes with the code, so that a corrected method never answers from an old cache."""
-    root = Path(__file__).parents[1]
+    """Changes with the code, so that a corrected method never answers from an old cache.
+
+    It is the same wherever and whenever the code was installed, since hosts share one cache.
+    """
+    root, digest = Path(__file__).parents[1], hashlib.sha256()
     files = (path for name in _COMPUTING_PACKAGES for path in (root / name).rglob("*.*"))
-    stamps = sorted((str(f), f.stat().st_mtime_ns) for f in files if "__pycache__" not in f.parts)
-    return hashlib.sha256(repr(stamps).encode()).hexdigest()
+    for path in sorted(files):
+        if "__pycache__" not in path.parts and path.is_file():
+            digest.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()
 
 
 def key(*dependencies: Any) -> str:

@@ -1,7 +1,8 @@
 """Storing a deposit. Each run commits on its own, so one bad file stops no other."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 
 from archive.archive import Archive
 from archive.campaigns import summary_of_change
@@ -11,15 +12,15 @@ from archive.ingest.description import draft_campaign
 from archive.ingest.layers import default_facts
 from archive.ingest.options import IngestReport, Options, Receipt, status_of
 from archive.ingest.run import RunDrafter
+from archive.ingest.shares import RunKeeper, Share, Spread
+from archive.ingest.twins import with_twins_marked
 from archive.ocfl.draft import Draft
 from archive.ocfl.store import persistently
 from archive.references import Reference
 from archive.run_files import reading_run
-from archive.runs import recalibrate
 from archive.stored import StoredRun
 from archive.survey import Survey
 from formats.findings import Finding, RefusalError, refuse_errors, warning
-from formats.names import file_list
 from formats.recording import Recording
 
 Progress = Callable[[int, int, str], None]
@@ -31,18 +32,26 @@ class _DepositRefusedError(Exception):
 
 
 def ingest(
-    archive: Archive, deposit: Deposit, options: Options, progress: Progress | None = None
+    archive: Archive,
+    deposit: Deposit,
+    options: Options,
+    progress: Progress | None = None,
+    spread: Spread | None = None,
 ) -> IngestReport:
     """Raises `RefusalError`, having stored nothing, if the description cannot be taken."""
-    return persistently(lambda: _attempt(archive, deposit, options, progress))
+    return persistently(lambda: _attempt(archive, deposit, options, progress, spread))
 
 
 def _attempt(
-    archive: Archive, deposit: Deposit, options: Options, progress: Progress | None
+    archive: Archive,
+    deposit: Deposit,
+    options: Options,
+    progress: Progress | None,
+    spread: Spread | None,
 ) -> IngestReport:
     with archive.store.draft(Reference(deposit.campaign).object_id) as draft:
         try:
-            return _Ingest(archive, deposit, options, draft).run(progress)
+            return _Ingest(archive, deposit, options, draft).run(progress, spread)
         except _DepositRefusedError as stopped:
             (refusal,) = stopped.args
         except RefusalError as raised:
@@ -69,55 +78,65 @@ class _Ingest:
             options,
             is_partial=deposit.description is None and not deposit.has_log,
             read_again=before.channels != self.description.channels,
+            is_alone=len(deposit.runs) == 1,
         )
+        self.keeper = RunKeeper(archive, self.drafter, self._before_run)
+        self.shared_out: list[str] = []
 
-    def run(self, progress: Progress | None) -> IngestReport:
+    def run(self, progress: Progress | None, spread: Spread | None) -> IngestReport:
         requests = self.deposit.runs
         logged = (*(request.facts for request in requests), *self.deposit.planned)
         for facts in (self.options.facts, *logged, default_facts(self.description)):
             self.survey.add_facts(facts)
-        receipts = []
-        for done, request in enumerate(requests):
-            if progress:
-                progress(done, len(requests), request.id)
-            receipts.append(self._take(request))
+        taken = self._in_turn(progress) if spread is None else self._in_shares(progress, spread)
+        receipts = list(map(self._with_tare_checked, requests, taken))
+        if self.previous and not self.drafter.is_partial:
+            receipts = with_twins_marked(self.archive, self.deposit.campaign, receipts)
         if self.previous or not requests:
             self._commit_campaign()
         if self.is_committed and self.deposit.description:
-            receipts += self._recalibrate_others()
+            receipts += self._recalibrate_others(spread)
             if all(receipt.status != "refused" for receipt in receipts):
                 self.findings += self._unmatched()
         return IngestReport(campaign=self._campaign_receipt(), runs=tuple(receipts))
 
-    def _take(self, request: RunRequest) -> Receipt:
-        try:
-            refuse_errors(request.findings)
-            return persistently(lambda: self._store(request))
-        except RefusalError as refusal:
-            files = file_list([path.name for path in request.paths])
-            findings = tuple(finding.in_file(files) for finding in refusal.findings)
-            return Receipt(id=request.id, status="refused", findings=findings)
+    def _in_turn(self, progress: Progress | None) -> Iterator[Receipt]:
+        for done, request in enumerate(self.deposit.runs):
+            if progress:
+                progress(done, len(self.deposit.runs), request.id)
+            yield self.keeper.take(request)
 
-    def _store(self, request: RunRequest) -> Receipt:
-        campaign = self.deposit.campaign
-        with self.archive.store.draft(Reference(campaign, request.id).object_id) as draft:
-            newest = draft.base.newest
-            previous = self.archive.run(campaign, request.id, newest) if newest else None
-            drafted = self.drafter.draft(draft, request, previous)
-            self.survey.add(drafted.recording)
-            self._commit_campaign()
-            if draft.changed:
-                self.archive.store.commit(draft, *self.options.by.because(drafted.change))
-        version = draft.version if draft.changed else newest
-        self._offer_samples(request, version)
-        findings = (*drafted.findings, *self._absent_tare(request))
-        return Receipt(id=request.id, status=status_of(draft), version=version, findings=findings)
+    def _in_shares(self, progress: Progress | None, spread: Spread) -> Sequence[Receipt]:
+        """Only once the campaign is committed can another process store a run of it."""
+        requests, receipts, in_turn = self.deposit.runs, list[Receipt](), self._in_turn(progress)
+        while not self.is_committed and (first := next(in_turn, None)):
+            receipts.append(first)
+        rest = requests[len(receipts) :]
+        sound = (each for each in rest if all(f.severity != "error" for f in each.findings))
+        free = (each for each in sound if each.paths not in self.drafter.holders)
+        stored: dict[str, Receipt] = {}
+        for receipt in spread(list(self._share().of_requests(free))):
+            stored[receipt.id] = receipt
+            if progress:
+                progress(len(receipts) + len(stored), len(requests), receipt.id)
+        self.shared_out = list(stored)
+        return receipts + [stored.get(each.id) or self.keeper.take(each) for each in rest]
 
-    def _offer_samples(self, request: RunRequest, version: int) -> None:
-        if request.paths not in self.drafter.holders:
-            stored = self.archive.run(self.deposit.campaign, request.id, version)
-            if not stored.manifest.samples_in:
-                self.drafter.holders[request.paths] = stored
+    def _share(self) -> Share:
+        how = (self.options, self.drafter.is_partial, self.drafter.read_again)
+        return Share(self.deposit.campaign, self._version, *how)
+
+    @property
+    def _version(self) -> int:
+        return self.draft.version if self.draft.changed else self.draft.base.newest
+
+    def _before_run(self, recording: Recording) -> None:
+        self.survey.add(recording)
+        self._commit_campaign()
+
+    def _with_tare_checked(self, request: RunRequest, receipt: Receipt) -> Receipt:
+        absent = () if receipt.status == "refused" else self._absent_tare(request)
+        return receipt.model_copy(update={"findings": (*receipt.findings, *absent)})
 
     def _absent_tare(self, request: RunRequest) -> Iterator[Finding]:
         name = self.options.facts.tare_run or request.facts.tare_run
@@ -161,23 +180,22 @@ class _Ingest:
         runs = (self.archive.run(self.deposit.campaign, name) for name in names)
         return (run for run in runs if not run.manifest.withdrawn)
 
-    def _recalibrate_others(self) -> Iterator[Receipt]:
+    def _recalibrate_others(self, spread: Spread | None) -> list[Receipt]:
         """A corrected calibration reaches the runs of earlier deposits too."""
         if not (
             self.previous and (self.previous.manifest.calibrations or self.manifest.calibrations)
         ):
-            return
-        for run in self._stored_others():
-            try:
-                version = recalibrate(self.archive, run, self.manifest, self.options.by).version
-            except RefusalError as refusal:
-                yield Receipt(id=run.id, status="refused", findings=refusal.findings)
-            else:
-                if version != run.version:
-                    yield Receipt(id=run.id, status="updated", version=version)
+            return []
+        names = [run.id for run in self._stored_others()]
+        receipts: Iterable[Receipt] = map(self.keeper.recalibrate, names)
+        if spread:
+            receipts = spread(list(self._share().of_recalibrations(names)))
+        changed = {receipt.id: receipt for receipt in receipts if receipt.status != "unchanged"}
+        return [changed[name] for name in names if name in changed]
 
     def _unmatched(self) -> list[Finding]:
-        others = self._stored_others()
+        unseen = (self.archive.run(self.deposit.campaign, name) for name in self.shared_out)
+        others = chain(unseen, self._stored_others())
         while findings := list(self.survey.unmatched(self.description)):
             run = next(others, None)
             if run is None:
@@ -189,6 +207,5 @@ class _Ingest:
         findings = (*map(self.deposit.locate, self.findings), *self.deposit.findings)
         if not self.is_committed:
             return Receipt(id=self.deposit.campaign, status="refused", findings=findings)
-        version = self.draft.version if self.draft.changed else self.draft.base.newest
-        status = status_of(self.draft)
+        status, version = status_of(self.draft), self._version
         return Receipt(id=self.deposit.campaign, status=status, version=version, findings=findings)

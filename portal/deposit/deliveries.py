@@ -7,9 +7,8 @@ from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
-from django.db import close_old_connections, transaction
+from django.db import transaction
 from django.utils import timezone
-from huey import crontab
 
 from archive.ocfl.store import ConflictError
 from archive.references import NotFoundError
@@ -19,8 +18,8 @@ from portal.actors import Actor
 from portal.deposit.creating import destination
 from portal.deposit.models import Claim, Delivery
 from portal.jobs import queue
-from portal.jobs.broker import huey
 from portal.jobs.kinds import JobKind
+from portal.jobs.schedule import chore
 
 KEPT = timedelta(days=30)
 """How long a deposit that nobody touches keeps its files."""
@@ -88,9 +87,8 @@ def discard(delivery: Delivery) -> None:
     delivery.delete()
 
 
-@huey.periodic_task(crontab(minute="41"), expires=3600)  # type: ignore[untyped-decorator]
+@chore(minute="41")
 def tidy_deposits() -> None:
-    close_old_connections()
     discard_abandoned()
 
 

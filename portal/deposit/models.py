@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from archive.ocfl.disk import current_size
 from portal.models import Job, User
 
 
@@ -73,7 +74,7 @@ class Upload(models.Model):
     def received(self) -> int:
         """The disk is the truth, so that a crash cannot count a piece that was lost."""
         try:
-            return self.path.stat().st_size
+            return current_size(self.path)
         except FileNotFoundError:
             return 0
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ from portal.deposit.creating import destination, writing_to
 from portal.deposit.examination import examination_of
 from portal.deposit.examining import read_deposit
 from portal.deposit.models import Delivery
+from portal.deposit.shares import among_workers
 from portal.deposit.sheet import Sheet
 from portal.jobs.kinds import Work, job_kind
 from portal.models import Role
@@ -54,6 +56,8 @@ def store_as_sent(actor: Actor, delivery: Delivery, order: Order) -> None:
     """Asking again for what is under way, or finished, changes nothing."""
     destination(actor, delivery.campaign)
     order.options(actor)
+    for name in order.files or ():
+        relative_name(name)
     if order.run and not order.files:
         raise RefusalError(error("bad-value", "Name the run's files too.", place="run"))
     arguments = order.model_dump(mode="json")
@@ -121,7 +125,13 @@ def _deposit_of(sheet: Sheet, root: Path) -> Deposit:
     if description is None and sheet.target.permit is None:
         description = sheet.new_description()
     runs = tuple(
-        RunRequest(row.id, tuple(root / name for name in row.run.files), row.facts)
+        RunRequest(
+            row.id,
+            tuple(root / name for name in row.run.files),
+            row.facts,
+            logged=row.run.logged if sheet.examination.has_log else None,
+            is_reviewed=True,
+        )
         for row in sheet.ready
     )
     return replace(deposit, runs=runs, description=description, has_log=True)
@@ -130,7 +140,8 @@ def _deposit_of(sheet: Sheet, root: Path) -> Deposit:
 def _ingest(work: Work, deposit: Deposit, options: Options) -> IngestReport:
     with writing_to(work.actor, deposit.campaign) as permit:
         allowed = _within_role(deposit, permit) if permit else deposit
-        report = ingest(storage.archive(), allowed, options, work.progress)
+        spread = partial(among_workers, work)
+        report = ingest(storage.archive(), allowed, options, work.progress, spread)
     if report.campaign.status != "refused":
         counts = Counter(run.status for run in report.runs)
         runs = ", ".join(f"{count} {status}" for status, count in counts.items()) or "none"

@@ -11,6 +11,7 @@ from huey import crontab
 from portal import index, storage
 from portal.jobs import queue
 from portal.jobs.broker import huey
+from portal.jobs.schedule import chore
 from portal.models import Invitation, Job, Tally
 from portal.preservation import audits
 from portal.pruning import prune
@@ -29,9 +30,8 @@ def heal() -> None:
     comparisons.sweep()
 
 
-@huey.periodic_task(crontab(minute="17"), expires=3600)  # type: ignore[untyped-decorator]
+@chore(minute="17")
 def tidy() -> None:
-    close_old_connections()
     now = timezone.now()
     index.retry_damaged()
     prune(settings.HOME.cache, settings.TANKBOOK.cache_gigabytes << 30)
@@ -41,14 +41,12 @@ def tidy() -> None:
     Job.objects.filter(seen__lt=now - _JOBS_KEPT).delete()
 
 
-@huey.periodic_task(crontab(minute="*/10"), expires=600)  # type: ignore[untyped-decorator]
+@chore(minute="*/10")
 def watch() -> None:
-    close_old_connections()
     audits.keep_schedule()
 
 
-@huey.periodic_task(crontab(minute="1"), expires=3600)  # type: ignore[untyped-decorator]
+@chore(minute="1")
 def register_dois() -> None:
     """Just past the hour, since an embargo ends at midnight."""
-    close_old_connections()
     dois.register_all_soon()

@@ -11,7 +11,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import close_old_connections, transaction
-from django.utils import timezone
+from django.db.models.functions import Now
 
 from portal.actors import Actor
 from portal.jobs import states
@@ -45,20 +45,21 @@ def submit(
         arguments=arguments,
         campaign=campaign,
         key=key,
+        seen=Now(),
     )
+    job.refresh_from_db(fields=["seen"])
     transaction.on_commit(partial(_prompt, job))
     return job
 
 
 def revive() -> None:
     """Retry or fail the jobs whose workers fell silent, and prompt again for those that wait."""
-    now = timezone.now()
-    lapsed = now - timedelta(seconds=settings.TANKBOOK.job_lease_seconds)
+    lapsed = Now() - timedelta(seconds=settings.TANKBOOK.job_lease_seconds)
     for job in Job.objects.filter(state__in=_OPEN, seen__lt=lapsed):
         if job.state == Job.State.RUNNING:
             waits = states.interrupt(job)
         else:
-            waits = bool(Job.objects.filter(pk=job.pk, seen=job.seen).update(seen=now))
+            waits = bool(Job.objects.filter(pk=job.pk, seen__lt=lapsed).update(seen=Now()))
         if waits:
             _prompt(job)
 

@@ -7,7 +7,7 @@ import socket
 import time
 from contextlib import ExitStack, suppress
 
-from portal import index
+from portal import index, storage
 from portal.running.children import Child
 from portal.running.web import serve_web
 from portal.running.workers import run_workers
@@ -23,6 +23,7 @@ def prepare() -> None:
     """Do once what each process would otherwise do while its first visitor waits."""
     importlib.import_module("portal.urls")
     catalogue.analyses()
+    storage.archive().campaign_ids()  # This reads the ledger, which every fork then inherits.
     index.catch_up()
 
 

@@ -97,8 +97,7 @@ def test_the_hourly_chores_find_a_restored_object_and_drop_what_has_expired(worl
     away.rename(path)
     for key, hours in (("over", -1), ("running", 1)):
         Tally.objects.create(key=key, expires=timezone.now() + timedelta(hours=hours))
-    with mock.patch.object(chores, "close_old_connections"):
-        chores.tidy.call_local()
+    chores.tidy()
     assert index.census().campaigns == 3
     assert Tally.objects.get().key == "running"
 

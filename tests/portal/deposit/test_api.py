@@ -125,7 +125,7 @@ def test_what_the_campaign_holds_is_not_sent_again_and_cannot_be_written_to(worl
 def test_a_name_stays_inside_the_deposit(world, name):
     sender = Sender(world, PRIVATE)
     assert sender.announce(name).status_code == 422
-    assert sender.ingest(files=[name])["job"]["state"] == "failed"
+    assert sender.post(f"{sender.url}/ingest", {"files": [name]}).status_code == 422
 
 
 def test_a_run_log_cannot_name_a_file_outside(world, tmp_path):

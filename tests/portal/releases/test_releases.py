@@ -24,7 +24,6 @@ def datacite(monkeypatch):
     with datacite_stand_in.running() as server:
         for name, value in server.settings.items():
             monkeypatch.setenv(name, value)
-        monkeypatch.setattr(chores, "close_old_connections", lambda: None)
         yield server
 
 
@@ -131,7 +130,7 @@ def test_dois_follow_release_visibility_and_withdrawal(world, datacite):
 
 def test_the_hourly_chore_registers_what_failed_and_what_an_embargo_frees(world, datacite):
     def hour():
-        chores.register_dois.call_local()
+        chores.register_dois()
         world.run_jobs()
         return {address.split("/")[1] for address in states(datacite)}
 
