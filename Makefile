@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo install test check lint types docs bench pins
+.PHONY: demo install test test-postgresql check lint types docs bench pins
 
 demo: install
 	$(BIN)/tankbook demo
@@ -18,6 +18,10 @@ install: $(VENV)/.product
 
 test: $(VENV)/.tools install
 	$(BIN)/pytest -n auto --dist loadfile $(TESTS)
+
+# The portal's tests that use the database, on a throw-away PostgreSQL.
+test-postgresql: $(VENV)/.tools install
+	$(BIN)/python -m pytest -p tests.on_postgresql -n auto --dist loadfile tests/portal
 
 check: lint types docs test
 

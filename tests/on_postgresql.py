@@ -1,6 +1,7 @@
 """A pytest plugin, for ``make test-postgresql``: the tests that use the database, on PostgreSQL."""
 
 import os
+import re
 from contextlib import ExitStack
 
 import pytest
@@ -21,9 +22,12 @@ def pytest_load_initial_conftests(early_config):
 
 
 def pytest_collection_modifyitems(items):
-    items[:] = [
-        item
-        for item in items
-        if {"db", "transactional_db"} & set(item.fixturenames)
-        or item.get_closest_marker("django_db")
-    ]
+    items[:] = filter(_is_about_the_database, items)
+
+
+def _is_about_the_database(item):
+    """Printing and drawing take long, and are the same on both."""
+    if re.search(r"pdf|\.svg|\.png|/test_reports", item.nodeid):
+        return False
+    uses_it = {"db", "transactional_db"} & set(item.fixturenames)
+    return bool(uses_it or item.get_closest_marker("django_db"))
