@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from importlib.metadata import entry_points
 from pathlib import Path
 
@@ -30,6 +30,8 @@ from formats.timing import EvenSeconds, is_newest_first, turned_round
 
 NO_HINTS = Hints()
 
+_REMEMBERED_HEADS = 256
+"""A deposit asks several times what each of its files is."""
 _FROM_RATE = ("time-from-rate", "absent-frames")
 """The findings of a reader that has made its own use of a stated rate."""
 
@@ -62,10 +64,15 @@ def reader_for(path: Path) -> Reader:
         head = first_bytes(path, HEAD_BYTES)
         if not head:
             raise RefusalError(error("no-measurements", "The file is empty: no measurements here."))
-        for reader in known:
-            if reader.recognises(head):
-                return reader
-        raise RefusalError(_foreign(head))
+        return _recognising(head, known)
+
+
+@lru_cache(maxsize=_REMEMBERED_HEADS)
+def _recognising(head: bytes, known: tuple[Reader, ...]) -> Reader:
+    for reader in known:
+        if reader.recognises(head):
+            return reader
+    raise RefusalError(_foreign(head))
 
 
 def _foreign(head: bytes) -> Finding:

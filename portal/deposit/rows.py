@@ -4,10 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from archive.completeness import window_findings, zoned
+from archive.ingest.amendments import standing_row
 from formats.facts import MANDATORY, RunFacts
 from formats.fields.settling import SCALING
 from formats.findings import Finding, RefusalError
 from formats.hints import Hints
+from formats.manifest import RunManifest
 from formats.model import check_id
 from formats.start import needs_zone
 from portal.deposit import cells
@@ -68,18 +70,20 @@ def make_row(
     run: ExaminedRun,
     edits: Mapping[str, str],
     common: Common,
-    earlier: RunFacts | None,
+    earlier: RunManifest | None,
     *,
     has_log: bool,
     skipped: bool,
 ) -> Row:
-    """`earlier` is what the last deposit of this run said. Without a log, it still holds."""
+    """`earlier` is the stored run of this id. Without a log, all that it was given still holds."""
     stated = cells.subjects(run.header)
     logged, beneath = run.logged, common.defaults
     if earlier:
-        beneath = RunFacts(**{key: getattr(earlier, key) for key in MANDATORY}).overlaid(beneath)
-        shown = stated | (set(MANDATORY) & cells.subjects(common.typed))
-        logged = logged if has_log else cells.without(earlier, shown)
+        last = earlier.deposited
+        beneath = RunFacts(**{key: getattr(last, key) for key in MANDATORY}).overlaid(beneath)
+        shown = stated - cells.subjects(earlier.amended)
+        shown |= set(MANDATORY) & cells.subjects(common.typed)
+        logged = standing_row(earlier, logged) if has_log else cells.without(last, shown)
     needs_rate = "rate" in run.missing or any(each.setting == "rate" for each in run.findings)
     for_all = cells.without(common.typed, stated if needs_rate else stated | {"rate"})
     typed, faults = cells.parsed({key: text for key, text in edits.items() if key != "run"})

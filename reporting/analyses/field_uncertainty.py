@@ -84,7 +84,7 @@ def field_uncertainty(target: Repeats, parameters: Parameters) -> Outcome:
         _conclusion(budget, rows),
         shown,
         _figures(result),
-        [*subject.warnings(), *_warnings(budget)],
+        [*subject.warnings(), *budget.filter_warnings(), *_warnings(budget)],
         field_files(result),
     )
 

@@ -1,7 +1,7 @@
 """The uncertainty of a plane: systematic from uniform flow, and random from repeats (Han)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -47,6 +47,11 @@ class PlaneBudget:
     @property
     def has_random(self) -> bool:
         return len(self.subject.runs) > 1
+
+    def filter_warnings(self) -> Iterator[str]:
+        """Those of the runs in uniform flow, which are often the shorter."""
+        if self.uniform:
+            yield from replace(self.subject, runs=self.uniform).warnings()
 
     def expanded(self, *, of_mean: bool) -> Floats:
         """A part that was not measured is left out."""
@@ -105,9 +110,10 @@ def _uniform(runs: Sequence[FieldRun], named: Sequence[str]) -> list[bool]:
 
 
 def _over_runs(subject: Subject) -> OverRuns:
-    """Each run is filtered and averaged on its own, as the single run of a later test would be."""
-    singles = [replace(subject, runs=(run,)) for run in subject.runs]
-    found = OverRuns.of([ensemble(s.frames()).statistics(s.least).quantities for s in singles])
+    """The runs are filtered together, since a short one hides its outliers, and averaged apart."""
+    least = (replace(subject, runs=(run,)).least for run in subject.runs)
+    pairs = zip(subject.frames(), least, strict=True)
+    found = OverRuns.of([ensemble([run]).statistics(count).quantities for run, count in pairs])
     if not np.isfinite(found.mean).any():
         raise MethodError("No node has enough valid vectors. Loosen the filters, or min_valid.")
     return found

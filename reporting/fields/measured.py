@@ -10,7 +10,7 @@ from formats.findings import RefusalError, error
 from formats.validation import suggestion
 from reporting.fields.budget import PlaneBudget, is_uniform
 from reporting.fields.parameters import FieldParameters
-from reporting.fields.subject import Subject
+from reporting.fields.subject import Subject, few_repeats
 from reporting.signals import wording
 from reporting.targets import CampaignTarget, Repeats, RunTarget
 from tankstats.fields.ensemble import ensemble
@@ -42,12 +42,14 @@ class Measured:
             and run.recording.field.plane.has_grid_of(subject.plane)
         )
         pooled = ensemble(subject.frames()).statistics(subject.least)
-        random, systematic, warnings = pooled.half_widths(0.95), 0.0 * pooled.quantities, []
+        random, systematic = pooled.half_widths(0.95), 0.0 * pooled.quantities
+        warnings: list[str] = []
         if subject.speed and (uniform or len(chosen) > 1):
             relative = given.model_copy(update={"nondimensional": True})
             whole = Subject.of(Repeats(chosen + uniform), relative)
             budget = PlaneBudget.of(whole, [run.name for run in uniform])
             scales = subject.speed**subject.powers
+            warnings += (*budget.filter_warnings(), *few_repeats(len(chosen)))
             if budget.has_random:
                 random = 2 * scales * budget.repeats.of_mean
             if budget.systematic is not None:

@@ -72,7 +72,14 @@ def in_bins(
         f"{subject.count:,} frames fall in {bins} bins, with {min(counts):,} to {max(counts):,} "
         "valid vectors at the best node of each.",
         shown,
-        [contours("bins", "The mean flow in bins of phase.", result.plane, panels)],
+        [
+            contours(
+                "bins",
+                "The mean flow by phase. Each panel scales its own arrows.",
+                result.plane,
+                panels,
+            )
+        ],
         warnings,
         field_files(result),
     )

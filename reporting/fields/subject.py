@@ -19,6 +19,7 @@ from reporting.fields.run import SPEED_UNITS, FieldRun
 from reporting.outcome import File
 from reporting.targets import Repeats
 from tankstats.fields.ensemble import pairs
+from tankstats.fields.filters import Filters
 from tankstats.fields.frames import Frames
 from tankstats.series import Floats
 
@@ -67,9 +68,10 @@ class Subject:
         frames = [run.frames() for run in self.runs]
         if phases:
             frames = [replace(each, phases=p) for each, p in zip(frames, phases, strict=True)]
-        scales = [self.scale(run) for run in self.runs]
-        filtered = self.parameters.filters().applied(frames, order)
-        return [each.scaled(scale) for each, scale in zip(filtered, scales, strict=True)]
+        filters = self.parameters.filters()
+        slow = Filters(filters.magnitude).applied(frames)  # Its limit is in m/s, so it is first.
+        scaled = [each.scaled(self.scale(run)) for each, run in zip(slow, self.runs, strict=True)]
+        return replace(filters, magnitude=None).applied(scaled, order)
 
     def scale(self, run: FieldRun) -> float:
         """From m/s to the units of the maps."""
@@ -158,6 +160,11 @@ class Subject:
     def warnings(self) -> Iterator[str]:
         if not self.runs[0].has_units:
             yield "The velocities have no known unit, and are shown as the files have them."
+        if self.count <= (width := self.parameters.range_filter) ** 2 + 1 and width:
+            yield (
+                f"Among {self.count} frames no vector can lie {width:g} standard deviations from "
+                "their mean, so the range filter drops none. Narrow it, or use the median filter."
+            )
         if len(names := self.plane.components) == 2:
             yield f"Only {' and '.join(names)} were measured, so k lacks the third normal stress."
 

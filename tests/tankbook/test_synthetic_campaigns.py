@@ -90,7 +90,7 @@ def test_results_are_exported_at_full_precision_as_csv_and_cf_netcdf(campaigns, 
 
 def test_the_wake_test_finds_its_truth_once_uniform_flow_has_scaled_it(campaigns):
     runs = tuple(run for run in campaigns[2].runs if not run.name.startswith("waves"))
-    filters = {"median_filter": "time", "range_filter": 3.5}
+    filters = {"range_filter": 3.5}
     factor = evaluate("field-uncertainty", Repeats(runs), filters).record.values["scale_factor"]
     calm = Repeats(tuple(run for run in runs if run.name.startswith("calm")))
     maps = evaluate("field", calm, filters | {"scale_factor": factor}).record.values["maps"]

@@ -234,3 +234,24 @@ def test_a_folder_of_vector_maps_is_one_run_whose_pixels_need_a_scale(world):
     page.post(typed, action="store")
     field = world.archive.run(PRIVATE, run).recording.field
     assert list(field.valid(range(3))[0, :, 0, 0]) == pytest.approx([0.05, 0.15, 0.25])
+
+
+def test_a_cell_that_was_corrected_outlives_the_old_log(world):
+    files = {"a.csv": DATA, "runs.csv": "file,start,speed [m/s],notes\na.csv,2025,1,wrong\n"}
+    page = Page(world, files, PRIVATE)
+    page.post({page.cell("a", "speed [m/s]"): "1.1", page.cell("a", "notes"): ""}, action="store")
+    again = Page(world, files, PRIVATE)
+    assert 'value="1.1"' in again.text
+    again.post(action="store")
+    assert world.archive.run(PRIVATE, "a").version == 1
+    Page(world, files | {"runs.csv": files["runs.csv"].replace(",1,", ",3,")}, PRIVATE).post(
+        action="store"
+    )
+    stored = facts(world, PRIVATE, "a")
+    assert (stored.conditions["speed"].value, stored.notes) == (3, None)
+
+
+def test_a_new_campaign_does_not_inherit_the_readers_of_one_that_was_lost(world):
+    world.users["outsider"].grants.create(campaign="lost", role="reader")
+    page = Page(world, {"campaign.yaml": "id: lost\ntitle: T\n", "a.csv": DATA})
+    assert "This id is taken" in page.sheet.faults["id"]

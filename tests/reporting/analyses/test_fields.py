@@ -144,6 +144,12 @@ def test_refusals(tmp_path, name, given, said):
         evaluate(name, piv.repeats([tmp_path / "frames"]), given).record  # noqa: B018
 
 
+def test_a_range_filter_that_cannot_act_says_so(tmp_path):
+    write_frames(tmp_path, range(12))
+    record = evaluate("field", piv.repeats([tmp_path]), {"range_filter": 3.5}).record
+    assert any("drops none" in warning for warning in record.warnings)
+
+
 def test_one_frame_has_means_but_no_convergence(tmp_path):
     record = evaluate("field", piv.repeats(write_frames(tmp_path, [2]))).record
     assert (record.values["maps"]["u"][0][0], record.values["maps"]["uu"][0][0]) == (2.5, None)
