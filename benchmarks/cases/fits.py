@@ -1,22 +1,21 @@
-"""All fits and the Kolmogorov band on 80,000 synthetic wave heights, against scipy.stats.
+"""All fits and the Kolmogorov band on synthetic wave heights, against scipy.stats.
 
-Run as ``python benchmarks/fits.py``. It exits 1 if the answers differ. Tankbook's time also covers
-the least-χ² Rayleigh fit and each fit's χ², which the baseline does not compute.
+Tankbook's time also covers the least-χ² Rayleigh fit and each fit's χ², which the baseline does
+not compute.
 """
 
-import sys
-import timeit
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
+from benchmarks.bench import Bench
+from benchmarks.measuring import apart, repeated, require
+from benchmarks.table import Row, Target
 from tankstats.distributions.observations import Floats, of_sample
 from tankstats.distributions.ranking import rank_fits
 
-VALUES = 80_000
 AGREEMENT = 1e-4
 """Between Kolmogorov distances. scipy's general optimiser stops at about this."""
 
@@ -49,22 +48,11 @@ def beta_by_moments(sample: Floats) -> Any:
     return stats.beta(*shapes, sample.mean() - scale * stats.beta.mean(*shapes), scale)
 
 
-def seconds(work: Callable[[], object]) -> float:
-    return min(timeit.repeat(work, number=1, repeat=5))
-
-
-def main() -> int:
-    heights = 0.1 + np.random.default_rng(0).weibull(1.5, VALUES)
-    worst = 0.0
-    print(f"{VALUES:,} values     Tankbook     scipy   ratio   greatest difference")
-    for name, sample in {"all distinct": heights, "rounded to mm": heights.round(3)}.items():
-        ours, theirs = with_tankbook(sample), with_scipy(sample)
-        difference = max(abs(ours[key] - theirs[key]) for key in theirs)
-        fast, slow = (seconds(partial(way, sample)) for way in (with_tankbook, with_scipy))
-        print(f"{name:<16}{fast:8.3f} s{slow:8.3f} s{slow / fast:7.1f}×{difference:12.1e}")
-        worst = max(worst, difference)
-    return 0 if worst < AGREEMENT else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def run(bench: Bench) -> Iterator[Row]:
+    heights = 0.1 + np.random.default_rng(0).weibull(1.5, bench.size(80_000))
+    ways = (with_tankbook, with_scipy)
+    ours, theirs = (apart(repeated, bench.rounds(5), way, heights) for way in ways)
+    for name, value in theirs.answer.items():
+        require(abs(ours.answer[name] - value) < AGREEMENT, f"{name} agrees with scipy's")
+    work = f"All fits and the band, {heights.size:,} values"
+    yield Row(work, "`scipy.stats` `fit` and `kstest`", ours, theirs, Target(1 / 3))

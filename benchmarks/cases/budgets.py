@@ -1,17 +1,18 @@
 """First-order budgets of a turbine's power coefficient at 10,000 operating points, against GTC.
 
-Run as ``python benchmarks/budgets.py``. It exits 1 if the answers differ. Both sides give the
-value, u, the degrees of freedom and each source's part; Tankbook's time includes parsing.
+Both give the value, u, the degrees of freedom and each source's part. Tankbook's time includes
+parsing the equation.
 """
 
 import math
-import sys
-import timeit
-from collections.abc import Callable
+from collections.abc import Iterator
 
 import GTC
 import numpy as np
 
+from benchmarks.bench import Bench
+from benchmarks.measuring import apart, repeated, require
+from benchmarks.table import Row, Target
 from tankstats.equations.parser import parse
 from tankstats.uncertainty.budget import budget_of
 from tankstats.uncertainty.estimate import Array, Estimate, Source, one_part
@@ -52,17 +53,8 @@ def with_gtc() -> Array:
     return np.array(rows)
 
 
-def seconds(work: Callable[[], object]) -> float:
-    return min(timeit.repeat(work, number=1, repeat=3))
-
-
-def main() -> int:
-    difference = np.abs(with_tankbook() / with_gtc() - 1).max()
-    fast, slow = seconds(with_tankbook), seconds(with_gtc)
-    print(f"{POINTS:,} budgets: Tankbook {fast:.4f} s, GTC {slow:.3f} s, ratio {slow / fast:.0f}×")
-    print(f"greatest relative difference: {difference:.1e}")
-    return 0 if difference < AGREEMENT else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def run(bench: Bench) -> Iterator[Row]:
+    ours, theirs = (apart(repeated, bench.rounds(3), way) for way in (with_tankbook, with_gtc))
+    require(np.allclose(ours.answer, theirs.answer, AGREEMENT, 0), "the budgets agree with GTC's")
+    work = f"First-order budgets at {POINTS:,} operating points"
+    yield Row(work, "GTC", ours, theirs, Target(1 / 20))

@@ -1,0 +1,1 @@
+"""What users would run in place of Tankbook. Nothing here imports it."""
