@@ -11,6 +11,8 @@ from formats.sampling import Timing
 from formats.start import needs_zone, with_zone
 
 _MAY_BE_UNKNOWN = ("operator", "software", "computer")
+_LONGEST_SECONDS = 1e10
+"""Three centuries."""
 
 
 def zoned(facts: RunFacts, zone: str | None) -> RunFacts:
@@ -79,6 +81,17 @@ def explained(keys: Sequence[str]) -> str:
             "start a year or month."
         )
     return " ".join(sentences)
+
+
+def time_findings(facts: RunFacts, timings: Sequence[Timing]) -> tuple[Finding, ...]:
+    farthest = max(abs(end or 0.0) for timing in timings for end in (timing.start, timing.end))
+    if farthest > _LONGEST_SECONDS:
+        message = (
+            f"Its time reaches {farthest:g} s, which is centuries from the start. Check the time "
+            "column and its unit, or name another column."
+        )
+        return (error("bad-time", message, setting="time_column"),)
+    return (*window_findings(facts, timings), *rate_findings(facts, timings))
 
 
 def rate_findings(facts: RunFacts, timings: Sequence[Timing]) -> Iterator[Finding]:

@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from archive.completeness import window_findings
 from archive.describing import axis_records
+from archive.run_files import EXPORT_MARK
 from archive.stored import RUN_NC, StoredFile, StoredRun
 from formats.cf.writer import write_netcdf
+from formats.facts import RunFacts
 from formats.findings import RefusalError, error
 from formats.manifest import RunManifest
 from formats.recording import Recording
-from formats.sampling import timing
+from formats.sampling import Timing, timing
 from formats.selection import WHOLE, Window, select
 from formats.writers.csv import write_csv
 from formats.writers.matlab import write_mat
@@ -46,7 +49,7 @@ def export_run(
                 _write(run, folder / f"{run.id}{each}", channels, window)
             if not channels and window == WHOLE:
                 _copy_sources(run, folder / "source")
-            _zip(folder, path.name)
+            _zip(folder, path.name, EXPORT_MARK)
         else:
             _write(run, folder / path.name, channels, window)
     return written
@@ -93,7 +96,8 @@ def _write(run: StoredRun, path: Path, channels: Sequence[str], window: Window) 
         rates = {c.name: axis.timing.rate for axis in manifest.axes for c in axis.channels}
         timings = [timing(axis, rates[axis.channels[0].name]) for axis in recording.axes]
         plane = recording.field and recording.field.plane
-        changes = {"axes": axis_records(recording, timings), "field": plane}
+        facts = _holding_within(manifest.facts, timings)
+        changes = {"axes": axis_records(recording, timings), "field": plane, "facts": facts}
         manifest = manifest.model_copy(update=changes)
     elif path.suffix.lower() == ".nc" and (stored := stored_netcdf(run)):
         stored.copy_to(path)
@@ -108,17 +112,26 @@ def _write(run: StoredRun, path: Path, channels: Sequence[str], window: Window) 
     _WRITERS[path.suffix.lower()](path, recording, manifest)
 
 
+def _holding_within(facts: RunFacts, timings: Sequence[Timing]) -> RunFacts:
+    """Without a window or tare that lies outside the part, which could then not be ingested."""
+    faults = (each for each in window_findings(facts, timings) if each.severity == "error")
+    spans = (str(fault.setting).removesuffix("_start") for fault in faults)
+    keys = (f"{span}_{end}" for span in spans for end in ("start", "end"))
+    return facts.model_copy(update=dict.fromkeys(keys))
+
+
 def _copy_sources(run: StoredRun, folder: Path) -> None:
     for name, file in run.sources.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         file.copy_to(folder / name)
 
 
-def _zip(folder: Path, name: str) -> None:
+def _zip(folder: Path, name: str, comment: bytes = b"") -> None:
     """Replace the files in `folder` by a zip of them."""
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     packing = folder / ".packing"
     with zipfile.ZipFile(packing, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+        packed.comment = comment
         for file in files:
             packed.write(file, file.relative_to(folder))
             file.unlink()

@@ -1,6 +1,7 @@
 """Reading the files of one run, which may have come packed in a zip or tar file."""
 
 import tempfile
+import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,6 +14,9 @@ from formats.findings import RefusalError, error
 from formats.hints import Hints
 from formats.reading import read_together, reader_for
 from formats.recording import Recording
+
+EXPORT_MARK = b"One run in several formats, exported by Tankbook"
+"""The comment of such a zip."""
 
 
 def companions(path: Path) -> tuple[Path, ...]:
@@ -39,7 +43,7 @@ def read_run(paths: Sequence[Path], hints: Hints, scratch: Path) -> Recording:
         if path.is_dir():
             members = files_of(path)
         elif is_packed(path.name):
-            members = unpack(path, scratch / str(index))
+            members = _in_one_format(path, unpack(path, scratch / str(index)))
         else:
             files.append(path)
             continue
@@ -47,6 +51,16 @@ def read_run(paths: Sequence[Path], hints: Hints, scratch: Path) -> Recording:
             raise RefusalError(error("no-measurements", "It holds no files.", file=path.name))
         files += without_companions(sorted(members, key=lambda file: natural_order(str(file))))
     return read_together(files, hints)
+
+
+def _in_one_format(packed: Path, members: list[Path]) -> list[Path]:
+    """Of an export, the CSV, which alone has all the metadata; or for a flow field the NetCDF."""
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(packed) as opened:
+        if members and opened.comment == EXPORT_MARK:
+            top = min(len(member.parts) for member in members)
+            exported = [member for member in members if len(member.parts) == top]
+            return [member for member in exported if member.suffix == ".csv"] or exported
+    return members
 
 
 @contextmanager

@@ -1,11 +1,19 @@
 """What was noticed about an input, in one shape for the command line, the pages and the API."""
 
 from collections.abc import Iterable
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, PlainSerializer
 
 Severity = Literal["error", "warning", "note"]
+
+
+def _encodable(text: str) -> str:
+    """The name of a file from an old file system may not be Unicode."""
+    return text.encode(errors="backslashreplace").decode()
+
+
+_Text = Annotated[str, PlainSerializer(_encodable)]
 
 
 class Finding(BaseModel):
@@ -16,9 +24,9 @@ class Finding(BaseModel):
     severity: Severity
     code: str
     """For programs, such as ``ambiguous-date``."""
-    message: str
+    message: _Text
     """For people: what happened, what would be accepted, and what to do."""
-    file: str | None = None
+    file: _Text | None = None
     place: str | None = None
     """Where in the file, such as ``line 3`` or ``channel Fy``."""
     setting: str | None = None

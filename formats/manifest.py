@@ -102,6 +102,8 @@ class RunManifest(Model):
     """What the reader was told."""
     reading_given: Hints = Hints()
     """The part of `reading` that came with a command, rather than from the campaign."""
+    reading_overruled: Hints = Hints()
+    """What the campaign then said in place of `reading_given`."""
     findings: tuple[Finding, ...] = ()
     """The reader's assumptions and repairs, and what screening the samples showed."""
     calibrations: dict[str, Calibration] = {}
@@ -109,6 +111,10 @@ class RunManifest(Model):
     """What the source files state."""
     deposited: RunFacts = RunFacts()
     """What the last deposit stated; the next one applies only what differs from it."""
+    logged: RunFacts = RunFacts()
+    """Its row in the last run log that was deposited."""
+    amended: RunFacts = RunFacts()
+    """That row with what depositors typed over it, in a command or in the portal's table."""
     samples_in: str | None = None
     """The run version that holds the files which this one shares, as ``campaign/run@v1``."""
     withdrawn: str | None = None

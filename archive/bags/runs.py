@@ -61,7 +61,7 @@ class RunImporter:
         manifest = packed.manifest.model_copy(update=changes)
         if previous is None or not same_samples(previous.manifest, manifest):
             self._write_afresh(draft, packed, manifest, recording)
-        elif facts != previous.manifest.facts or previous.manifest.withdrawn:
+        elif facts != previous.manifest.facts:
             write_run(draft, manifest, recording, previous)
 
     def _write_afresh(

@@ -38,6 +38,10 @@ class RunRequest:
     """What the run log says of it."""
     findings: tuple[Finding, ...] = ()
     """An error among them refuses this run alone."""
+    logged: RunFacts | None = None
+    """Its row as the file has it; None where there is no run log."""
+    is_reviewed: bool = False
+    """Whether `facts` are a row that a person saw, with the amendments of earlier deposits."""
 
 
 @dataclass(frozen=True)
@@ -175,7 +179,7 @@ def _logged(row: LogRow, folder: Folder, log: str) -> RunRequest:
     try:
         paths = tuple(without_companions(folder.matching(cell)))
         name = _checked(row.run) if row.run else _default_id(paths, folder.path)
-        return RunRequest(name, paths, row.facts, row.findings)
+        return RunRequest(name, paths, row.facts, row.findings, logged=row.facts)
     except RefusalError as refusal:
         placed = (f.model_copy(update={"file": log, "place": row.place}) for f in refusal.findings)
         name = clean_id(row.run) if row.run else run_id(Path(cell))

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from archive.completeness import rate_findings, require_complete, window_findings, zoned
+from archive.completeness import require_complete, time_findings, zoned
 from archive.describing import axis_records, described
+from archive.ingest.amendments import overruled, standing_hints, standing_row
 from archive.ingest.deposit import RunRequest
 from archive.ingest.layers import campaign_hints, default_facts, logged_hints, overlaid_hints
 from archive.ingest.merging import merged
@@ -52,6 +53,8 @@ class RunDrafter:
     """A deposit of loose files adds to what earlier deposits said, and takes nothing away."""
     read_again: bool
     """Whether the campaign now describes its channels otherwise."""
+    is_alone: bool = False
+    """Whether the deposit has only one run."""
     holders: dict[tuple[Path, ...], StoredRun] = field(default_factory=dict)
     """The runs of this deposit whose samples later rows can share, by their files."""
 
@@ -59,7 +62,8 @@ class RunDrafter:
         sources = Sources.of(request.paths)
         holder = self.holders.get(request.paths)
         same_bytes = previous is not None and sources.are(previous.manifest.sources)
-        require_permission(previous, same_bytes=same_bytes, replace=self.options.replace)
+        replace = self.options.replace
+        require_permission(previous, same_bytes=same_bytes, replace=replace, is_alone=self.is_alone)
         hints = self.hints(request, previous)
         if holder and holder.manifest.reading == _concerning(hints, holder.recording):
             contents = _stored_contents(holder)
@@ -70,22 +74,23 @@ class RunDrafter:
         recording = described(contents.recording, self.campaign)
         deposited, facts = self._facts(request, contents, previous, same_bytes=same_bytes)
         require_complete(recording, facts)
-        doubts = (
-            *window_findings(facts, contents.timings),
-            *rate_findings(facts, contents.timings),
-        )
+        doubts = time_findings(facts, contents.timings)
         refuse_errors(doubts)
+        given = _concerning(self._given(previous), recording)
         manifest = RunManifest(
             format_version=FORMAT_VERSION,
             campaign=self.campaign.description.id,
             id=request.id,
             facts=facts,
             deposited=deposited,
+            logged=request.logged or (previous.manifest.logged if previous else RunFacts()),
+            amended=self._amended(request, previous),
             axes=axis_records(recording, contents.timings),
             field=recording.field and recording.field.plane,
             calibrations=pinned_calibrations(recording, self.campaign),
             credit=Credit.of(self.campaign.description),
-            reading_given=_concerning(self._given(previous), recording),
+            reading_given=given,
+            reading_overruled=overruled(self._campaign_hints, given),
             **contents.fields,
         )
         _write(draft, manifest, recording, previous, holder)
@@ -93,20 +98,26 @@ class RunDrafter:
         return DraftedRun(recording, findings, _change(previous, manifest))
 
     def hints(self, request: RunRequest, previous: StoredRun | None = None) -> Hints:
-        """What an earlier command said yields to a folder's campaign, but not with loose files."""
-        campaign = campaign_hints(self.campaign.description)
-        if previous is None:
-            standing = [campaign]
-        elif self.is_partial:
-            earlier = previous.manifest
-            standing = [campaign, Hints(rate=earlier.deposited.rate), earlier.reading_given]
-        else:
-            standing = [previous.manifest.reading_given, campaign]
-        return overlaid_hints(*standing, logged_hints(request.facts), self._given(None))
+        standing = [self._campaign_hints]
+        if previous and self.is_partial:
+            standing.append(Hints(rate=previous.manifest.deposited.rate))
+        row = logged_hints(self._amended(request, previous))
+        return overlaid_hints(*standing, self._given(previous), row, self._given(None))
+
+    @property
+    def _campaign_hints(self) -> Hints:
+        return campaign_hints(self.campaign.description)
 
     def _given(self, previous: StoredRun | None) -> Hints:
-        earlier = previous.manifest.reading_given if previous else Hints()
+        earlier = standing_hints(previous.manifest, self._campaign_hints) if previous else Hints()
         return overlaid_hints(earlier, logged_hints(self.options.facts), self.options.hints)
+
+    def _amended(self, request: RunRequest, previous: StoredRun | None) -> RunFacts:
+        row = request.facts
+        if previous and not request.is_reviewed:
+            row = standing_row(previous.manifest, request.logged)
+        row = row.overlaid(self.options.facts)
+        return row.overlaid(RunFacts(rate=self.options.hints.rate)) if row.rate else row
 
     def _was_read_so(self, previous: StoredRun, hints: Hints) -> bool:
         unchanged = previous.manifest.reading == _concerning(hints, previous.recording)
@@ -130,7 +141,7 @@ class RunDrafter:
                 stated = stated.overlaid(last)
                 unchanged = same_bytes and header == previous.manifest.header
                 stated = stated if unchanged else stated.overlaid(header)
-        stated = stated.overlaid(request.facts).overlaid(self.options.facts)
+        stated = stated.overlaid(self._amended(request, previous))
         reading: Hints = contents.fields["reading"]
         stated = zoned(stated.overlaid(RunFacts(rate=reading.rate)), reading.timezone)
         if previous is None:
@@ -139,16 +150,19 @@ class RunDrafter:
         return stated, merged(before.deposited, stated, before.facts, replace=self.options.replace)
 
 
-def require_permission(previous: StoredRun | None, *, same_bytes: bool, replace: bool) -> None:
-    if previous is None or replace:
+def require_permission(
+    previous: StoredRun | None, *, same_bytes: bool, replace: bool, is_alone: bool = False
+) -> None:
+    """Replacing one run of many must not bring back another that was withdrawn."""
+    if previous is None:
         return
-    if reason := previous.manifest.withdrawn:
+    if (reason := previous.manifest.withdrawn) and not (replace and is_alone):
         message = (
             f"{previous.reference.name} was withdrawn ({reason}). Leave it out of the deposit, "
-            "or pass --replace --reason TEXT to bring it back."
+            "or, to bring it back, deposit it alone and pass --replace --reason TEXT."
         )
         raise RefusalError(error("withdrawn", message))
-    if not same_bytes:
+    if not (same_bytes or replace):
         message = (
             f"{previous.reference.name} was stored on {previous.history[0].when:%Y-%m-%d} with "
             "other bytes. If this is another run, give it another id; if it is a correction, "

@@ -13,7 +13,7 @@ from portal import access, storage
 from portal.access import Permit
 from portal.actors import Actor
 from portal.deposit.models import Claim
-from portal.models import Grant, Role
+from portal.models import Grant, Role, SecretLink
 from portal.sharing.grants import own_new_campaign
 
 
@@ -31,7 +31,7 @@ def destination(actor: Actor, campaign: str) -> Permit | None:
         return access.permit(actor, campaign, Role.EDITOR)
     except NotFoundError:
         stored = (each.lower() for each in storage.archive().campaign_ids())
-        if campaign.lower() in stored or (claim and claim.user != user):
+        if campaign.lower() in stored or (claim and claim.user != user) or _was_shared(campaign):
             raise _taken() from None
     return None
 
@@ -74,6 +74,11 @@ def method_of_copy(source: Campaign) -> dict[str, object]:
     defaults = source.run_defaults.model_dump(include={"process", "software", "computer", "rate"})
     kept = {key: stated[key] for key in keys if key in stated}
     return kept | {"channels": channels, "run_defaults": defaults}
+
+
+def _was_shared(campaign: str) -> bool:
+    """Roles and links outlive a campaign that the archive lost, and must not open a new one."""
+    return any(model.objects.filter(campaign=campaign).exists() for model in (Grant, SecretLink))
 
 
 def _own_if_created(actor: Actor, campaign: str) -> None:

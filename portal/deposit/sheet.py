@@ -128,7 +128,7 @@ class Sheet:
     def _row(self, run: ExaminedRun, edits: dict[str, str]) -> Row:
         name, earlier = edits.get("run", run.id).strip(), None
         if name in self._archived:
-            earlier = storage.archive().run(self.target.id, name).manifest.deposited
+            earlier = storage.archive().run(self.target.id, name).manifest
         skipped = bool(self.typed.get(f"skip:{run.key}"))
         has_log = self.examination.has_log
         return make_row(run, edits, self.common, earlier, has_log=has_log, skipped=skipped)

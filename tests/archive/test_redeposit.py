@@ -158,7 +158,10 @@ def test_a_withdrawn_run_comes_back_only_on_purpose(archive, folder):
     withdraw_run(archive, archive.run("tow", "r1"), Authorship("tester", "Another client's"))
     assert statuses(take(archive, folder))["r1"] == "refused"
     assert [run.id for run in archive.runs("tow")] == ["r2"]
-    take(archive, folder, reason="It was ours")
+    (folder / "r2.csv").write_text(table(99))
+    assert statuses(take(archive, folder, reason="Wrong gain in r2"))["r1"] == "refused"
+    ours = Options(Authorship("tester", "It was ours"), replace=True)
+    ingest(archive, from_files([folder / "r1.csv"], "tow"), ours)
     assert [run.id for run in archive.runs("tow")] == ["r1", "r2"]
 
 
@@ -173,3 +176,57 @@ def test_an_edit_of_a_stale_version_is_refused(archive):
 def test_an_edit_cannot_remove_mandatory_metadata(archive):
     with pytest.raises(RefusalError, match="missing: operator"):
         revise_run(archive, archive.run("tow", "r1"), {"operator": None}, BY)
+
+
+def test_a_folder_without_its_log_takes_nothing_away(archive, folder):
+    (folder / "runs.csv").unlink()
+    assert set(statuses(take(archive, folder)).values()) == {"unchanged"}
+
+
+def test_what_a_command_set_stands_until_the_log_says_something_new(archive, folder):
+    take(archive, folder, facts=RunFacts(operator="CD", window_start=2))
+    assert set(statuses(take(archive, folder)).values()) == {"unchanged"}
+    edit(folder / "runs.csv", "r1.csv,1,", "r1.csv,3,")
+    take(archive, folder)
+    facts = archive.run("tow", "r1").manifest.facts
+    assert (facts.operator, facts.window_start) == ("CD", 3)
+
+
+def test_a_commands_unit_stands_until_the_campaign_says_something_new(archive, folder):
+    def unit_after(stated, **options):
+        more = f"channels: {{Fx: {{units: {stated}}}}}\n"
+        take(archive, write_deposit(folder, more, log=LOG), **options)
+        return archive.run("tow", "r1").recording.find("Fx")[1].units
+
+    assert unit_after("mN", hints=Hints(units={"Fx": "kN"})) == "kN"
+    assert [unit_after(stated) for stated in ("mN", "N", "N", "mN")] == ["kN", "N", "N", "mN"]
+
+
+def test_a_rate_that_corrected_the_log_keeps_the_time_axis(archive, folder):
+    (folder / "r3.csv").write_text("Fx [N]\n1\n2\n3\n")
+    (folder / "runs.csv").write_text("file,rate\nr3.csv,10\n")
+    take(archive, folder, hints=Hints(rate=20))
+    take(archive, folder)
+    assert archive.run("tow", "r3").manifest.axes[0].timing.rate == 20
+
+
+def test_a_renamed_file_is_pointed_out_but_another_window_of_it_is_not(archive, folder):
+    (folder / "r1.csv").rename(folder / "first.csv")
+    (folder / "runs.csv").write_text("file,run,window_start\nfirst.csv,,1\nfirst.csv,late,3\n")
+    renamed, late = take(archive, folder).runs
+    assert "same bytes and window as r1" in str(renamed.findings[-1])
+    assert "same-bytes" not in [finding.code for finding in late.findings]
+
+
+def test_rows_that_share_a_file_are_reordered_and_then_corrected(archive, folder):
+    rows = ["r1.csv,slow,0,1\n", "r1.csv,fast,2,2\n"]
+    for order, seed, reason in ((rows, 0, None), (rows[::-1], 0, None), (rows[::-1], 7, "Gain")):
+        (folder / "runs.csv").write_text("file,run,window_start,speed [m/s]\n" + "".join(order))
+        (folder / "r1.csv").write_text(table(seed))
+        take(archive, folder, reason)
+    first = float(table(7).splitlines()[1].split(",")[1])
+    for name, speed in (("slow", 1), ("fast", 2)):
+        run = archive.run("tow", name)
+        assert (run.version, run.manifest.facts.conditions["speed"].value) == (2, speed)
+        assert run.recording.find("Fx")[1].values[0:1][0] == first
+        assert run.sources["r1.csv"].read_bytes() == table(7).encode()

@@ -153,7 +153,7 @@ class RunEditor:
     def _require_editable(self) -> None:
         self.permit.require(Role.EDITOR)
         if self.run.manifest.withdrawn:
-            message = "The run is withdrawn. To bring it back, deposit it again with Replace."
+            message = "The run is withdrawn. To bring it back, deposit it alone, with Replace."
             raise RefusalError(error("withdrawn", message))
 
     def _conditions(self, content: dict[str, Any]) -> dict[str, Condition]:
