@@ -8,7 +8,7 @@ sys.path.insert(0, str(Path(__file__).parent / "_ext"))
 
 project = "Tankbook"
 release = installed("tankbook")
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx_click", "keys", "schemas"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx_click", "keys", "operations", "schemas"]
 exclude_patterns = ["_build"]
 default_role = "literal"
 myst_enable_extensions = ["deflist", "dollarmath"]

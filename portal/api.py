@@ -43,15 +43,15 @@ class Token(HttpBearer):
 api = NinjaAPI(title="Tankbook", version="1", urls_namespace="api", auth=Token(), docs_url=None)
 for router in (
     listing,
+    search,
+    explore,
+    releases,
+    validation,
     accounts,
     preservation,
     sharing,
     jobs,
     deposit,
-    explore,
-    search,
-    releases,
-    validation,
 ):
     api.add_router("", router)
 

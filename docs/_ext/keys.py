@@ -49,7 +49,7 @@ def _sections(model: type[BaseModel], path: str = "") -> Iterator[str]:
                 yield from _sections(part, f"{key}.")
 
 
-class _Generated(SphinxDirective):
+class Generated(SphinxDirective):
     def lines(self) -> Iterator[str]:
         raise NotImplementedError
 
@@ -57,7 +57,7 @@ class _Generated(SphinxDirective):
         return self.parse_text_to_nodes("\n".join(self.lines()), allow_section_headings=True)
 
 
-class Keys(_Generated):
+class Keys(Generated):
     """Tables of the keys of the model ``package.module:Name``, and of the models inside it."""
 
     required_arguments = 1
@@ -66,7 +66,7 @@ class Keys(_Generated):
         return _sections(pkgutil.resolve_name(self.arguments[0]))
 
 
-class Analyses(_Generated):
+class Analyses(Generated):
     def lines(self) -> Iterator[str]:
         for analysis in catalogue.analyses():
             yield f"## `{analysis.name}`\n"

@@ -74,13 +74,14 @@ class Edition:
             raise RefusalError(error("wrong-target", f"{name} does not take a release."))
         parameters, reference = read_query(analysis.parameters, query), str(self.release.reference)
         recipe = Evaluating(analysis=name, references=(reference,), parameters=parameters.stated())
+        extent = Extent.of(self.permit.campaign)
         order = Order(
             self.permit,
             f"{analysis.title} of {reference}",
             recipe,
-            key(recipe.model_dump(), self.release.record.model_dump_json(), self.withdrawn_runs),
+            key(recipe.model_dump(), extent.stamp),
             runs=len(self.release.record.runs),
-            samples=Extent.of(self.permit.campaign).samples,
+            samples=extent.samples,
             is_light=lambda: is_light(parameters),
             is_for_anyone=not parameters.stated(),
         )

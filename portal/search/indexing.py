@@ -6,11 +6,13 @@ from typing import Any
 
 from django.db.models import Count
 
+from formats.fields.field import VALID_VECTORS
 from portal.models import CampaignEntry, RunEntry
 from portal.search.fulltext import document, words_of
 from portal.search.models import Batch, Level, Listing
 
 _CHANNEL_NAMES = ("name", "original_name", "long_name", "standard_name")
+_FIELD = "Velocity field"
 
 
 def condition_key(name: str) -> str:
@@ -42,8 +44,8 @@ def summarise(campaign: str) -> None:
     """After a change to the campaign, or to any of its runs."""
     about = CampaignEntry.objects.filter(id=campaign).values_list("words", flat=True).first()
     for batch in Batch.objects.filter(campaign=campaign).annotate(count=Count("listings")):
-        own = (batch.facility, batch.process, batch.year, batch.channels, *batch.conditions)
-        words = document(about, *own)
+        own = (batch.facility, batch.process, batch.year, batch.channels)
+        words = document(about, *own, *batch.quantities, *batch.conditions)
         if not batch.count:
             batch.delete()
         elif (batch.run_count, batch.words) != (batch.count, words):
@@ -66,6 +68,8 @@ def _batch(run: RunEntry, conditions: dict[str, str]) -> Batch:
 
 
 def _quantity(channel: dict[str, Any]) -> str:
+    if channel["name"] == VALID_VECTORS:  # The channel that every flow field has.
+        return _FIELD
     name = channel.get("long_name") or channel.get("standard_name") or channel["name"]
     words = name.replace("_", " ")
     return words[:1].upper() + words[1:] if len(words) > 2 else words

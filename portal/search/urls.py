@@ -77,6 +77,7 @@ def _form(request: HttpRequest, search: Search) -> dict[str, Any]:
             key: ", ".join(filter(None, map(units.display, stated)))
             for key, stated in search.conditions.items()
         },
+        "in_use": len(rows) + sum(len(request.GET.getlist(name)) for name in FACETS),
         "facets": list(_facets(request, search)),
     }
 

@@ -87,6 +87,15 @@ def draw_validation(
     return HttpResponse(picture, TYPES[ending])
 
 
+@download(router, _ONE + "/files/{name}", "validation-file")
+def download_validation_file(
+    request: ApiRequest, campaign: str, job_id: UUID, name: str
+) -> HttpResponseBase:
+    """One of the files that the comparison lists, such as the maps of a plane."""
+    found = Comparison.open(request.auth, campaign, job_id)
+    return send_made(request, found.permit, found.file(name), f"{campaign}-validation-{name}")
+
+
 @download(router, _ONE + "/validation.pdf", "validation-pdf")
 def download_validation(request: ApiRequest, campaign: str, job_id: UUID) -> HttpResponseBase:
     """The comparison as a document."""

@@ -20,6 +20,7 @@ from archive.references import NotFoundError, Reference
 from archive.releases.contents import Contents
 from formats.findings import error
 from formats.hints import Hints
+from formats.validation import suggestion
 from portal import access, storage
 from portal.access import Permit
 from portal.actors import Actor
@@ -66,10 +67,10 @@ class Comparison:
             raise _gone() from None
 
     def picture(self, figure: str, ending: str) -> bytes:
-        names = [each.name for each in self.record.figures]
-        if figure not in names:
-            raise NotFoundError(error("no-figure", f"Its figures are: {', '.join(names)}."))
-        return self.read(f"{names.index(figure)}.{ending}")
+        return self.read(f"{_place(figure, [each.name for each in self.record.figures])}.{ending}")
+
+    def file(self, name: str) -> bytes:
+        return self.read(f"{_place(name, [each.name for each in self.record.files])}.file")
 
     def url(self, route: str, *more: str) -> str:
         return reverse(route, args=[self.permit.id, self.job.pk, *more])
@@ -85,6 +86,12 @@ def sweep() -> None:
         with suppress(OSError):
             if folder.stat().st_mtime < time.time() - KEPT.total_seconds():
                 shutil.rmtree(folder)
+
+
+def _place(name: str, names: list[str]) -> int:
+    if name not in names:
+        raise NotFoundError(error("not-found", f'It has no "{name}". {suggestion(name, names)}'))
+    return names.index(name)
 
 
 def _gone() -> NotFoundError:
@@ -105,6 +112,8 @@ def _compare(work: Work) -> dict[str, Any]:
         for number, figure in enumerate(evaluation.record.figures):
             (folder / f"{number}.svg").write_bytes(evaluation.picture(figure.name, "svg"))
             (folder / f"{number}.png").write_bytes(evaluation.picture(figure.name, "png"))
+        for number, file in enumerate(evaluation.record.files):
+            (folder / f"{number}.file").write_bytes(evaluation.file(file.name))
         work.progress(0, 0, "Writing the PDF")
         (folder / DOCUMENT).write_bytes(validation_document(evaluation, settings.HOME, "pdf"))
         (folder / RECORD).write_text(evaluation.record.model_dump_json(), encoding="utf-8")

@@ -68,7 +68,10 @@ def comparison(request: HttpRequest, campaign: str, job_id: UUID) -> HttpRespons
             for each in record.figures
         ]
         context |= {"record": record, "figures": figures, "json": found.url("api:validation")}
-        context |= {"inputs": record.inputs.items()}
+        context |= {
+            "files": [(f.caption, found.url("api:validation-file", f.name)) for f in record.files],
+            "inputs": record.inputs.items(),
+        }
     return render(request, "validation/comparison.html", context)
 
 

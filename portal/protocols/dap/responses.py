@@ -14,6 +14,8 @@ from portal.protocols.dap.variables import STRING, Variable, type_of
 PIECE = 1 << 17
 """Values that are read and sent at a time."""
 
+_USUAL_STRING = 64
+"""Unless it is told the length, netCDF's client cuts a string here."""
 _ON_THE_WIRE = {"Int16": ">i4", "Int32": ">i4", "Float32": ">f4", "Float64": ">f8"}
 
 
@@ -50,10 +52,8 @@ def failure(status: int, message: str) -> str:
 
 def _table(name: str, attributes: Mapping[str, Any], text: str = "") -> str:
     lines = [f"        {_attribute(key, value)};\n" for key, value in attributes.items()]
-    if text:  # Unless it is told the length, netCDF's client cuts a string at 64 bytes.
-        lines.append(
-            f"        DODS {{\n            Int32 strlen {len(text.encode())};\n        }}\n"
-        )
+    if len(text) > _USUAL_STRING:
+        lines.append(f"        Int32 DODS.strlen {len(text)};\n")
     return f"    {name} {{\n{''.join(lines)}    }}\n"
 
 

@@ -70,7 +70,10 @@ def test_netcdf4_reads_the_values_and_attributes_of_the_file(live, files, run):
             for key in variable.ncattrs():
                 np.testing.assert_array_equal(served[name].getncattr(key), variable.getncattr(key))
             if variable.dtype is str:
-                assert served[name][:].tobytes().rstrip(b"\0").decode() == variable[...]
+                assert (
+                    served[name][:].tobytes().rstrip(b"\0").decode("unicode_escape")
+                    == variable[...]
+                )
                 continue
             assert served[name].dimensions == variable.dimensions
             for key in keys_of(variable):
@@ -83,10 +86,16 @@ def test_pydap_reads_the_values_of_the_file(live, files, run):
         served = open_url(f"{live.url}/dap/dap/{run}", protocol="dap2", session=session)
         stored.set_auto_maskandscale(False)
         for name, variable in stored.variables.items():
+            if variable.dtype is str:
+                assert (
+                    str(served[name][...].data).encode().decode("unicode_escape") == variable[...]
+                )
+                continue
             for key in keys_of(variable):
                 np.testing.assert_array_equal(np.squeeze(served[name][key].data), variable[key])
 
 
+@pytest.mark.filterwarnings("ignore:PyDAP was unable to determine the DAP protocol")
 @pytest.mark.parametrize("engine", ["netcdf4", "pydap"])
 def test_xarray_opens_a_run_by_its_address(live, files, engine):
     for run in ("types", "field"):

@@ -12,7 +12,7 @@ PAGE, API = "/campaigns/{campaign}", "/api/v1/campaigns/{campaign}"
 NO_WAIT = {"headers": {"Prefer": "wait=0"}}
 RECORD = """{"analysis": "validation", "title": "", "target": "", "conclusion": "", "values": {},
 "warnings": [], "tables": [], "figures": [{"name": "a", "caption": "", "aspect": 1}], "method": "",
-"parameters": {}, "inputs": {}, "software": {}}"""
+"files": [{"name": "a", "caption": ""}], "parameters": {}, "inputs": {}, "software": {}}"""
 
 
 def released(world, campaign):
@@ -28,7 +28,7 @@ def all_released(world, _):
 
 def compared(world, campaign):
     (folder := comparisons.folders() / "a").mkdir(parents=True, exist_ok=True)
-    for name in (comparisons.RECORD, comparisons.DOCUMENT, "0.svg"):
+    for name in (comparisons.RECORD, comparisons.DOCUMENT, "0.svg", "0.file"):
         (folder / name).write_text(RECORD)
     arguments = {"folder": "a", "reference": campaign, "parameters": {}, "reading": {}}
     job = Job.objects.create(
@@ -55,7 +55,8 @@ _OF_A_RELEASE = [
 ]
 _OF_A_COMPARISON = [
     PAGE + "/validation/{job}/",
-    *(API + "/validations/{job}" + end for end in ("", "/figures/a.svg", "/validation.pdf")),
+    *(API + "/validations/{job}" + end for end in ("", "/figures/a.svg", "/files/a")),
+    API + "/validations/{job}/validation.pdf",
 ]
 _HARVEST = {"verb": "ListRecords", "metadataPrefix": "oai_dc"}
 _WHY = {"reason": "Wrong"}

@@ -52,11 +52,13 @@ def test_an_outsider_gets_verdicts_and_a_pdf_and_the_upload_is_not_kept(world):
 
 
 def test_a_file_that_cannot_be_used_is_named_above_the_form_and_deleted(world):
-    address = send(world.client(), b"speed [kg],drag_ratio\n1,10\n", PAGE, tolerance="3").url
+    address = send(
+        world.client(), b"speed [kg],drag_ratio\n1,10\n", PAGE, tolerance_percent="3"
+    ).url
     world.run_jobs()
     page = world.client().get(address)
     assert page.status_code == 422
-    assert all(text in page.text for text in ("cfd.csv", "kg", 'name="tolerance" value="3'))
+    assert all(text in page.text for text in ("cfd.csv", "kg", 'name="tolerance_percent" value="3'))
     assert str(world.home.path) not in page.text
     assert list(comparisons.folders().rglob("*.csv")) == []
 
@@ -80,7 +82,7 @@ def test_uploads_are_limited_in_size_and_rate_before_anything_is_stored(world):
     world.configure(validation_megabytes=1, anonymous_validations=2)
     for address in (PAGE, API):
         assert send(world.client(), bytes(1 << 20), address).status_code == 413
-    assert send(world.client(), tolerance="much").status_code == 422
+    assert send(world.client(), tolerance_percent="much").status_code == 422
     assert world.client().post(API).status_code == 422
     assert send(world.client(enforce_csrf_checks=True), address=PAGE).status_code == 403
     assert [send(world.client()).status_code for _ in range(3)] == [202, 202, 429]
