@@ -18,6 +18,22 @@ _METAVARS = {"window": "START END", "units": "CHANNEL=UNIT", "rate": "HZ", "conf
 _OPPOSITES = {"day_first": "--month-first"}
 
 
+class _ReadingFlag(click.Option):
+    """It says how a file is read."""
+
+
+class ReadingCommand(click.Command):
+    """Its help keeps the many flags on reading a file apart from its own."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        options = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
+        for heading, of_reading in (("Options", False), ("For what a file does not state", True)):
+            chosen = [each for each in options if isinstance(each, _ReadingFlag) == of_reading]
+            if rows := [row for each in chosen if (row := each.get_help_record(ctx))]:
+                with formatter.section(heading):
+                    formatter.write_dl(rows)
+
+
 def _remember_json(context: click.Context, _: click.Parameter, value: bool) -> bool:
     context.meta["json"] = value
     return value
@@ -38,10 +54,11 @@ def flag(field: str) -> str:
 
 def options_of(model: type[Model]) -> Callable[[F], F]:
     """Give a command one flag for each field of `model`. `taken` gathers them again."""
+    sort = _ReadingFlag if model is Hints else click.Option
 
     def decorate(function: F) -> F:
         for name, field in reversed(model.model_fields.items()):
-            function = _option(name, field)(function)
+            function = _option(name, field, sort)(function)
         return function
 
     return decorate
@@ -75,13 +92,13 @@ def _place(path: KeyPath) -> str:
     return flag(str(path[0])) if path else ""
 
 
-def _option(name: str, field: FieldInfo) -> Callable[[F], F]:
+def _option(name: str, field: FieldInfo, sort: type[click.Option]) -> Callable[[F], F]:
     kind = _bare(field.annotation)
     help_text = " ".join((field.description or "").replace("``", "").split())
     default = None if field.is_required() else field.get_default(call_default_factory=True)
     if default not in (None, (), {}) and default is not False:
         help_text += f"  [default: {default}]"
-    settings: dict[str, Any] = {"help": help_text, "required": field.is_required()}
+    settings: dict[str, Any] = {"cls": sort, "help": help_text, "required": field.is_required()}
     if kind is bool:
         opposite = _OPPOSITES.get(name, "--no-" + flag(name)[2:])
         spelling = flag(name) if default is False else f"{flag(name)}/{opposite}"

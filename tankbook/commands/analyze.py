@@ -19,7 +19,7 @@ from reporting.record import Record
 from reporting.resolving import is_on_disk, resolve
 from reporting.style import PictureFormat
 from tankbook import comparing, terminal
-from tankbook.flags import json_flag, options_of, taken
+from tankbook.flags import ReadingCommand, json_flag, options_of, taken
 from tankbook.releasing import tell_of_withdrawn_runs
 
 
@@ -56,7 +56,9 @@ def _subcommand(analysis: Analysis[Any]) -> click.Command:
     compares = "comparison" in analysis.takes
     reads_files = analysis.takes_runs or compares
 
-    @click.command(analysis.name, help=analysis.method, short_help=analysis.title)
+    @click.command(
+        analysis.name, cls=ReadingCommand, help=analysis.method, short_help=analysis.title
+    )
     @click.argument(
         "names", metavar="CAMPAIGN FILE..." if compares else "TARGET...", nargs=-1, required=True
     )

@@ -17,12 +17,12 @@ from archive.ingest.options import IngestReport, Options
 from formats.hints import Hints
 from formats.run_log import facts_from_cells
 from tankbook import terminal
-from tankbook.flags import json_flag, pairs, reading_flags, taken
+from tankbook.flags import ReadingCommand, json_flag, pairs, reading_flags, taken
 from tankbook.remote import Portal
 from tankbook.sending import send
 
 
-@click.command("ingest")
+@click.command("ingest", cls=ReadingCommand)
 @click.argument(
     "paths",
     metavar="FOLDER | FILE... | BAG",

@@ -12,7 +12,7 @@ from archive.templates import CAUTION
 from formats.hints import Hints
 from formats.templates import TEMPLATES
 from tankbook import terminal
-from tankbook.flags import json_flag, reading_flags, taken
+from tankbook.flags import ReadingCommand, json_flag, reading_flags, taken
 
 _PLACES = {
     "start": "in the run log",
@@ -22,7 +22,7 @@ _PLACES = {
 }
 
 
-@click.command("init")
+@click.command("init", cls=ReadingCommand)
 @click.argument("folder", type=click.Path(path_type=Path))
 @click.option(
     "--template",

@@ -13,12 +13,12 @@ from formats.hints import Hints
 from formats.sampling import Timing
 from reporting import display
 from tankbook import terminal
-from tankbook.flags import json_flag, reading_flags, taken
+from tankbook.flags import ReadingCommand, json_flag, reading_flags, taken
 
 _DIGITS = 6
 
 
-@click.command("inspect")
+@click.command("inspect", cls=ReadingCommand)
 @click.argument(
     "files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path)
 )

@@ -36,6 +36,16 @@ def test_help_imports_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", probe], text=True) == "set()\n"
 
 
+def test_help_keeps_the_flags_on_reading_apart(cli):
+    heading = "For what a file does not state:"
+    own, reading = cli("analyze", "harmonics", "--help").stdout.split(heading)
+    assert "--period" in own
+    assert "--json" in own
+    assert "--encoding" not in own
+    assert "--encoding" in reading
+    assert heading not in cli("analyze", "results", "--help").stdout
+
+
 def test_every_command_and_analysis_has_help(cli):
     for name in COMMANDS:
         assert f"tankbook {name}" in cli(name, "--help").stdout
