@@ -8,6 +8,7 @@ from django.conf import settings
 from django.urls import reverse
 
 from portal.access import Permit, is_public
+from portal.field_names import with_field_names
 from portal.models import Role
 
 register = template.Library()
@@ -23,6 +24,11 @@ _TABS = (
     ("Edit", "deposit:edit", ("description",), Role.EDITOR),
     ("Sharing", "sharing", (), Role.OWNER),
 )
+
+
+@register.filter
+def on_page(message: object) -> str:
+    return with_field_names(str(message))
 
 
 @register.simple_tag

@@ -18,6 +18,7 @@ from formats.manifest import ChannelRecord
 from portal import access, headers, index
 from portal.access import Permit
 from portal.actors import actor_of
+from portal.deposit.wording import for_page
 from portal.explore import history, questions, run_table
 from portal.explore.controls import controls
 from portal.explore.parameters import as_query, read_query
@@ -50,8 +51,8 @@ def explorer(request: HttpRequest, campaign: str, run: str) -> HttpResponse:
         "limits": _limits(stored),
         "stated": [(key.capitalize(), getattr(manifest.facts, key)) for key in MANDATORY[1:]],
         "netcdf": stored_netcdf(stored),
-        "warnings": [each for each in manifest.findings if each.severity != "note"],
-        "notes": [each for each in manifest.findings if each.severity == "note"],
+        "warnings": for_page(each for each in manifest.findings if each.severity != "note"),
+        "notes": for_page(each for each in manifest.findings if each.severity == "note"),
     }
     response = render(request, "explore/run.html", context)
     response["Content-Security-Policy"] = headers.page_policy(style_src="'self' 'unsafe-inline'")
