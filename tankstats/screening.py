@@ -31,6 +31,7 @@ _PILE_UP = 3
 _COARSE_SHARE = 0.15
 _SHORTEST_FLAT = 10
 _FLAT_OVER_USUAL = 8
+_GENTLE_START = 0.02
 _SPIKE_BLOCK = 64
 _SPIKE_OVER_STEP = 3.5
 _GAP_OVER_STEP = 1.5
@@ -91,7 +92,7 @@ def locate(values: NDArray[Any]) -> dict[str, Indices]:
     clipped = _piled_at_top(samples) | _piled_at_top(-samples)
     return found | {
         "clipping": places[clipped],
-        "flat": places[_stuck(steps, resolution) & ~clipped],
+        "flat": places[_stuck(steps, resolution) & ~clipped & ~_at_rest(samples)],
         "spike": places[_spikes(samples, steps, resolution)],
     }
 
@@ -146,6 +147,17 @@ def _stuck(steps: Floats, resolution: float) -> NDArray[np.bool_]:
     jumps = np.pad(steps[changes] > 2.5 * resolution, 1)
     is_long = lengths >= max(_SHORTEST_FLAT, _FLAT_OVER_USUAL * usual)
     return np.repeat(is_long & (jumps[:-1] | jumps[1:]), lengths)
+
+
+def _at_rest(samples: Floats) -> NDArray[np.bool_]:
+    """The zeros that begin or end the record of a speed: it keeps one sign, and leaves gently."""
+    resting = np.zeros(samples.size, dtype=bool)
+    if samples.min() == 0 or samples.max() == 0:
+        gentle = _GENTLE_START * np.ptp(samples)
+        first, last = np.flatnonzero(samples)[[0, -1]]
+        resting[:first] = abs(samples[first]) < gentle
+        resting[last + 1 :] = abs(samples[last]) < gentle
+    return resting
 
 
 def _spikes(samples: Floats, steps: Floats, resolution: float) -> Indices:

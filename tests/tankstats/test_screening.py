@@ -19,6 +19,14 @@ def test_ntnu_channels_raise_no_alarm(flume, run):
     assert screen_time(columns["Time [s]"]) == ()
 
 
+def test_a_carriage_at_rest_is_not_flat_but_a_dead_encoder_is(simulated):
+    ramp = np.interp(SECONDS, (5, 9, 40, 44), (0, 1, 1, 0))
+    speed = ramp * (1.2 + 0.002 * simulated("white", 1, 5000)[0])
+    assert screen(speed) == screen(-speed) == ()
+    speed[3000:] = 0
+    assert Fault("flat", 2000, 3000) in screen(speed)
+
+
 def test_wafo_sea_raises_no_alarm(sea):
     assert screen_time(sea[0]) == screen(sea[1]) == ()
 
