@@ -54,7 +54,7 @@ def decay(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
         figures=[
             Figure(
                 "decay",
-                f"{series.name}, with the peaks that were used.",
+                f"The record of {series.name}, with the peaks that were used.",
                 partial(draw_peaks, series, fit),
                 aspect=0.4,
             ),

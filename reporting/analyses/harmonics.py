@@ -64,7 +64,7 @@ def harmonics(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
         fit_cycles(series.seconds, series.values, 1 / period, n + 1) for n in range(fit.order)
     ]
     terms = _terms(fit, cycles, reference, parameters.confidence)
-    caption = f"{series.name} folded onto one period, with its Fourier series and amplitudes."
+    caption = f"The cycles of {series.name} overlaid, with its Fourier series and amplitudes."
     figures = [Figure("series", caption, partial(draw_fit, series, fit), aspect=0.42)]
     if cycles[0].starts.size > 1:
         draw = partial(draw_cycles, series, fit, cycles[0])

@@ -63,7 +63,7 @@ def stationarity(target: RunTarget | Repeats, parameters: Parameters) -> Outcome
             ),
             Figure(
                 "window",
-                f"{series.name}{', with its steady part' if cuts else ' against time'}.",
+                f"The record of {series.name}{', with its steady part' if cuts else ''}.",
                 partial(draw_window, series, window if cuts else None),
                 aspect=0.38,
             ),

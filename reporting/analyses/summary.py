@@ -58,7 +58,7 @@ def _of_named_channel(run: RunTarget, parameters: Parameters) -> Outcome:
         values={**values, "channels": {series.channel.name: values}},
         conclusion=_conclusion(values),
         tables=[_table(run, [values], parameters.confidence)],
-        figures=[_histories([Trace.of(series)], f"{series.name} over the window.")],
+        figures=[_histories([Trace.of(series)], f"The record of {series.name} in the window.")],
         warnings=warnings,
     )
 

@@ -54,7 +54,7 @@ def waves(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
         figures=[
             Figure(
                 "record",
-                f"{series.name}, and the waves around the highest.",
+                f"The record of {series.name}, and the waves around the highest.",
                 partial(draw_record, series, found),
                 aspect=0.38,
             ),

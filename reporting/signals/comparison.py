@@ -66,8 +66,8 @@ def compare(runs: RunByRun, quantities: Sequence[Compared], confidence: float) -
         figures=[
             Figure(
                 "repeats",
-                f"{runs.first['channel']} run by run, with the mean of the runs and its "
-                f"{wording.level(confidence)} interval.",
+                f"The {main.label} of each run for {runs.first['channel']}, with their mean and "
+                f"its {wording.level(confidence)} interval.",
                 partial(
                     draw_repeats,
                     list(runs.values),
@@ -106,12 +106,12 @@ def _table(
         ["Standard deviation", *(each.std for each in agreements.values())],
         [f"± at {wording.level(confidence)}", *(each.half_width for each in agreements.values())],
     ]
-    return Table("repeats", f"{runs.first['channel']} run by run", columns, rows)
+    return Table("repeats", f"The repeats of {runs.first['channel']}, run by run", columns, rows)
 
 
 def _conclusion(runs: RunByRun, main: Compared, agreed: Agreement, confidence: float) -> str:
     return (
-        f"Over {len(runs.values)} runs, the {main.label} of {runs.first['channel']} is "
+        f"For {runs.first['channel']}, the {main.label} over {len(runs.values)} runs is "
         f"{wording.stated(agreed.mean, agreed.half_width, main.units)} "
         f"({wording.level(confidence)}); {agreed.verdict}."
     )

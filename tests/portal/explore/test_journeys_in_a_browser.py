@@ -129,7 +129,7 @@ def test_the_plot_zooms_overlays_and_sets_the_window_and_its_link_restores_it(
 
     press(page, "All or none")
     press(page, "Harmonics")
-    expect(page.locator("#outcome .conclusion")).to_contain_text("Over 4 runs")
+    expect(page.locator("#outcome .conclusion")).to_contain_text("over 4 runs")
     amplitudes = expected["ntnu-flume"]["by_wave_period"]["0.802"]["Fy_amplitude_N"]
     mean = page.get_by_role("row", name="Mean of the runs").get_by_role("cell").nth(1)
     assert float(mean.inner_text()) == pytest.approx(np.mean([*amplitudes.values()]), rel=5e-3)
