@@ -125,9 +125,10 @@ class Reduction:
     def _origin(self, quantity: Quantity) -> str:
         given = quantity.spec
         if given.channel:
-            period = f", at the period {given.period}" if given.period else ""
-            seconds = " s" if isinstance(level_value(given.period or ""), float) else ""
-            return f"the {STATISTICS[given.statistic]} of channel {given.channel}{period}{seconds}"
+            taken = f"the {STATISTICS[given.statistic]} of channel {given.channel}"
+            if isinstance(level_value(given.period or ""), float):
+                return f"{taken}, at the period {given.period} s"
+            return f"{taken}, at the run's {given.period}" if given.period else taken
         if given.condition:
             return f"the nominal {given.condition} of the run log"
         if given.readings:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # Lengths are in points.
 _WIDTH = 72 * WIDTH_INCHES
+_INSET = 6
 _GAP = 20
 _LAST_GAP = 44
 """Before the last column, where arrows cross."""
@@ -61,13 +62,13 @@ class Diagram:
     def _lefts(self) -> dict[int, float]:
         """Of each stage that has blocks."""
         used = sorted({block.stage for block in self.blocks})
-        lefts = {stage: 1 + at * (self._box_width + _GAP) for at, stage in enumerate(used)}
-        return lefts | {used[-1]: _WIDTH - 1 - self._box_width}
+        lefts = {stage: _INSET + at * (self._box_width + _GAP) for at, stage in enumerate(used)}
+        return lefts | {used[-1]: _WIDTH - _INSET - self._box_width}
 
     @cached_property
     def _box_width(self) -> float:
         count = max(len({block.stage for block in self.blocks}), 3)
-        return (_WIDTH - 2 - _LAST_GAP - (count - 2) * _GAP) / count
+        return (_WIDTH - 2 * _INSET - _LAST_GAP - (count - 2) * _GAP) / count
 
     def _lines(self, block: Block) -> list[tuple[str, bool]]:
         """Each with whether it is of the title."""
