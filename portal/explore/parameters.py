@@ -42,7 +42,7 @@ class Parameter:
     def names_result(self) -> bool:
         return self.name in _RESULT_NAMES and self.type == "string"
 
-    def read(self, texts: Sequence[str]) -> str | list[str] | None:
+    def read(self, texts: Sequence[str]) -> str | int | list[str] | None:
         """A list is the key repeated; one of numbers may also be one value, with commas."""
         given = [text.strip() for text in texts if text.strip()]
         if not given:
@@ -50,7 +50,8 @@ class Parameter:
         if not self.is_list:
             if len(given) > 1:
                 raise RefusalError(error("bad-value", "Give it only once.", place=self.name))
-            return given[0]
+            is_chosen_number = self.type == "integer" and given[0] in self.choices
+            return int(given[0]) if is_chosen_number else given[0]
         if len(texts) == 1 and not self.names_channels:
             given = re.split(r"\s*,\s*|\s+" if self.type in _NUMBERS else r"\s*,\s*", given[0])
         if self.length and len(given) != self.length:

@@ -15,10 +15,10 @@ from archive.references import Reference
 from archive.releases.records import find_release
 from formats.findings import RefusalError, error
 from formats.model import Model
-from portal import throttle
+from portal import storage, throttle
 from portal.access import Permit
 from portal.explore.orders import JOB_COST, is_stranger
-from portal.explore.parameters import read_query
+from portal.explore.parameters import M, read_query
 from portal.jobs import queue
 from portal.models import Job
 from portal.refusals import TooLargeError, TooOftenError
@@ -44,6 +44,10 @@ class Subject(Model):
         release.require_standing()
         return release.reference
 
+    def version(self, permit: Permit) -> int:
+        """Of the campaign's description."""
+        return storage.archive().get(self.reference(permit)).version
+
 
 class Reading(Model):
     decimal: Literal["point", "comma"] | None = None
@@ -58,7 +62,7 @@ FORM = (Subject, Reading, ValidationParameters)
 
 
 def limit_body(request: HttpRequest) -> None:
-    """Call this before anything reads the body. Django reads no more than the stated length."""
+    """It needs only the stated length, which is all that Django will read."""
     megabytes, stated = (
         settings.TANKBOOK.validation_megabytes,
         request.headers.get("Content-Length"),
@@ -70,20 +74,16 @@ def limit_body(request: HttpRequest) -> None:
 
 def start_comparison(request: HttpRequest, permit: Permit) -> Comparison:
     limit_body(request)
-    form, uploads = request.POST, request.FILES.getlist(FILES)
-    known = ["csrfmiddlewaretoken", FILES, *(name for each in FORM for name in each.model_fields)]
-    subject = read_query(Subject, form, _others(known, Subject))
+    form, uploads, name = request.POST, request.FILES.getlist(FILES), uuid.uuid4().hex
     arguments = {
-        "reference": str(subject.reference(permit)),
-        "reading": read_query(Reading, form, _others(known, Reading)).stated(),
-        "parameters": read_query(
-            ValidationParameters, form, _others(known, ValidationParameters)
-        ).stated(),
-        "folder": uuid.uuid4().hex,
+        "reference": str(_part(form, Subject).reference(permit)),
+        "reading": _part(form, Reading).stated(),
+        "parameters": _part(form, ValidationParameters).stated(),
+        "folder": name,
     }
     _check(form, uploads)
     _limit_rate(permit)
-    folder = comparisons.folders() / str(arguments["folder"]) / comparisons.UPLOAD
+    folder = comparisons.folders() / name / comparisons.UPLOAD
     stored = [_store(each, folder, number) for number, each in enumerate(uploads)]
     files = list(zip(_told_apart([str(each.name) for each in uploads]), stored, strict=True))
     kind = comparisons.compare_briefly if is_stranger(permit) else comparisons.compare
@@ -92,8 +92,9 @@ def start_comparison(request: HttpRequest, permit: Permit) -> Comparison:
     return Comparison(permit, job)
 
 
-def _others(names: list[str], model: type[Model]) -> list[str]:
-    return [name for name in names if name not in model.model_fields]
+def _part(form: QueryDict, model: type[M]) -> M:
+    others = (name for each in FORM if each is not model for name in each.model_fields)
+    return read_query(model, form, besides=["csrfmiddlewaretoken", FILES, *others])
 
 
 def _check(form: QueryDict, uploads: list[UploadedFile]) -> None:

@@ -7,13 +7,12 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import path
-from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_http_methods, require_safe
 
 from archive.references import Reference
 from archive.releases.records import releases_of
 from formats.findings import Finding, RefusalError
-from portal import access, errors, storage
+from portal import access, errors
 from portal.access import Permit
 from portal.actors import actor_of
 from portal.explore.controls import controls
@@ -30,18 +29,11 @@ _IN_SIGHT = ("numerical_uncertainty",)
 _FIGURE_PIXELS = 700
 
 
-@csrf_exempt  # Until the size has been checked: the token is read from the body.
 @require_http_methods(["GET", "HEAD", "POST"])
 def form(request: HttpRequest, campaign: str) -> HttpResponse:
     permit = access.permit(actor_of(request), campaign)
     if request.method != "POST":
         return _form(request, permit, request.GET)
-    uploads.limit_body(request)
-    return _send(request, permit)
-
-
-@csrf_protect
-def _send(request: HttpRequest, permit: Permit) -> HttpResponse:
     try:
         return redirect(uploads.start_comparison(request, permit).url("validation:comparison"))
     except RefusalError as refusal:
@@ -83,7 +75,7 @@ def _form(
     status: int = 200,
 ) -> HttpResponse:
     subject = read_query(uploads.Subject, given, besides=set(given) - {"release"})
-    about = permit.version(storage.archive().get(subject.reference(permit)).version).description
+    about = permit.version(subject.version(permit)).description
     offered = [
         *controls(ValidationParameters, "validation", given, results=about.results),
         *controls(uploads.Reading, "reading", given),

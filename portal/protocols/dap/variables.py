@@ -36,7 +36,7 @@ class Variable:
     """The indices along each dimension."""
     attributes: dict[str, Any]
     text: str = ""
-    """The value of a string, which is always a scalar. DAP2's are ASCII, so the rest is escaped."""
+    """The value of a string, which is always a scalar. DAP2's are ASCII, so é is ``&#233;``."""
 
     @property
     def size(self) -> int:
@@ -58,7 +58,9 @@ def read_structure(path: Path) -> tuple[list[Variable], dict[str, Any]]:
                 each.dimensions,
                 tuple(map(range, each.shape)),
                 {key: each.getncattr(key) for key in each.ncattrs()},
-                each[...].encode("ascii", "backslashreplace").decode() if each.dtype is str else "",
+                each[...].encode("ascii", "xmlcharrefreplace").decode()
+                if each.dtype is str
+                else "",
             )
             for name, each in dataset.variables.items()
         ]

@@ -1,5 +1,7 @@
 """Real clients against the live site. All that they read is compared with the downloaded file."""
 
+from html import unescape
+
 import netCDF4
 import numpy as np
 import pytest
@@ -70,10 +72,7 @@ def test_netcdf4_reads_the_values_and_attributes_of_the_file(live, files, run):
             for key in variable.ncattrs():
                 np.testing.assert_array_equal(served[name].getncattr(key), variable.getncattr(key))
             if variable.dtype is str:
-                assert (
-                    served[name][:].tobytes().rstrip(b"\0").decode("unicode_escape")
-                    == variable[...]
-                )
+                assert unescape(served[name][:].tobytes().rstrip(b"\0").decode()) == variable[...]
                 continue
             assert served[name].dimensions == variable.dimensions
             for key in keys_of(variable):
@@ -87,9 +86,7 @@ def test_pydap_reads_the_values_of_the_file(live, files, run):
         stored.set_auto_maskandscale(False)
         for name, variable in stored.variables.items():
             if variable.dtype is str:
-                assert (
-                    str(served[name][...].data).encode().decode("unicode_escape") == variable[...]
-                )
+                assert unescape(str(served[name][...].data)) == variable[...]
                 continue
             for key in keys_of(variable):
                 np.testing.assert_array_equal(np.squeeze(served[name][key].data), variable[key])

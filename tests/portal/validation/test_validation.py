@@ -33,7 +33,7 @@ def test_an_outsider_gets_verdicts_and_a_pdf_and_the_upload_is_not_kept(world):
     release(world, PUBLIC)
     revise(world, PUBLIC, "r3", exclude="Not in the release")
     client = world.client(enforce_csrf_checks=True)
-    assert send(client, release=1, numerical_uncertainty="2%").status_code == 202
+    assert send(client, release=1, numerical_uncertainty="2%", dimensions=2).status_code == 202
     assert len(kept(world)) == 1
     [job] = world.run_jobs()
     assert kept(world) == []
