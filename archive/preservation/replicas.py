@@ -66,10 +66,10 @@ def logged_copy(store: Store, target: Place, event: Event, copy: Callable[[Event
     except OSError as fault:
         message = f"It cannot be written ({fault.strerror or fault}). Repeat this when it can."
         event = event.adding(findings=[error("cannot-write", message, file=target.address)])
-    for fault in event.faults:
-        if fault.code == "damaged" and fault.place and (store.root / str(fault.file)).is_file():
-            object_id = URN + fault.place.removeprefix("of ")
-            store.damage.add_changed(object_id, store.root / str(fault.file))
+    for found in event.faults:
+        path = store.root / str(found.file)
+        if found.code == "damaged" and found.place and path.is_file():
+            store.damage.add_changed(URN + found.place.removeprefix("of "), path)
     with suppress(OSError):
         return Log(store.home).record(event)
     return event

@@ -1,7 +1,7 @@
 """Does one operation again and again, each time in a new process that meets a fault.
 
-Called as ``interrupted.py OPERATION FAULT DEPOSIT HOMES``. Attempt N works in HOMES/N, a copy of
-HOMES/before, and leaves the file ``acknowledged`` there if the operation said that it was done.
+Called as ``interrupted.py OPERATION FAULT,... FOLDER HOMES``. Attempt N works in HOMES/N-FAULT, a
+copy of HOMES/before, and leaves the file ``acknowledged`` there if the operation said it was done.
 """
 
 import errno
@@ -82,7 +82,7 @@ def status_of(child):
 
 def at_every_step(work, homes, fault):
     for step in itertools.count():
-        child = attempt(work, homes / str(step), lambda step=step: fail_at(step, fault))
+        child = attempt(work, homes / f"{step}-{fault}", lambda step=step: fail_at(step, fault))
         if status_of(child) == NEVER_REACHED:
             return
 
@@ -97,24 +97,25 @@ def at_random_moments(work, homes):
             signal.setitimer(signal.ITIMER_PROF, after)  # Its signal ends a process at once.
             return bool
 
-        home = homes / str(killed)
+        home = homes / f"{killed}-random"
         if os.WIFSIGNALED(os.waitpid(attempt(work, home, arm), 0)[1]):
             killed += 1
         else:
             shutil.rmtree(home)
 
 
-def main(operation, fault, given, homes):
+def main(operation, faults, given, homes):
     os.fsync = lambda descriptor: None  # A killed process loses nothing that it has written.
 
     def work(archive):
         return OPERATIONS[operation](archive, given)
 
     assert work(Archive(Home(shutil.copytree(homes / "before", homes / "warm-up"))))
-    if fault == "random":
-        at_random_moments(work, homes)
-    else:
-        at_every_step(work, homes, fault)
+    for fault in faults.split(","):
+        if fault == "random":
+            at_random_moments(work, homes)
+        else:
+            at_every_step(work, homes, fault)
 
 
 if __name__ == "__main__":

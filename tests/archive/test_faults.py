@@ -39,14 +39,14 @@ def before(tmp_path):
     return Archive(Home(tmp_path / "homes/before"))
 
 
-def survivors(before, operation, fault, given):
+def survivors(before, operation, faults, given):
     """Each outcome of the fault, as the next command opens it, and whether it was acknowledged.
 
     Many attempts leave the same outcome, and one of each is given. ocfl-py validates it once the
     caller has repeated the operation; and before that too, unless it was damaged to begin with.
     """
     homes = before.home.path.parent
-    driver = [sys.executable, "-m", "tests.archive.interrupted", operation, fault, given, homes]
+    driver = [sys.executable, "-m", "tests.archive.interrupted", operation, faults, given, homes]
     subprocess.run(driver, cwd=ROOT, check=True)
     attempts, seen, roots = sorted(homes.glob("[0-9]*")), set(), []
     assert len(attempts) >= RANDOM_KILLS
@@ -73,15 +73,14 @@ def sources(archive):
     return {run.id: run.sources[f"{run.id}.csv"].read_bytes().decode() for run in runs}
 
 
-@pytest.mark.parametrize("fault", ["kill", "full"])
 @pytest.mark.parametrize("earlier", [None, table(0)], ids=["first version", "next version"])
-def test_a_failure_at_any_step_leaves_a_write_whole_or_absent(before, folder, fault, earlier):
+def test_a_failure_at_any_step_leaves_a_write_whole_or_absent(before, folder, earlier):
     write_deposit(folder, runs=["r1"])
     if earlier:
         take(before, folder)
     (folder / "r1.csv").write_text(table(1))
     seen = set()
-    for archive, acknowledged in survivors(before, "ingest", fault, folder):
+    for archive, acknowledged in survivors(before, "ingest", "kill,full", folder):
         seen.add(sources(archive).get("r1"))
         assert not acknowledged or sources(archive) == {"r1": table(1)}
         assert OPERATIONS["ingest"](archive, folder)
@@ -115,8 +114,7 @@ def test_a_release_that_is_killed_at_any_moment_is_whole_or_absent(before, folde
         assert {run.manifest.credit.license for run in archive.runs("tow")} == {"CC0-1.0"}
 
 
-@pytest.mark.parametrize("fault", ["kill", "full", "random"])
-def test_a_repair_that_is_cut_short_harms_nothing(before, folder, tmp_path, fault):
+def test_a_repair_that_is_cut_short_harms_nothing(before, folder, tmp_path):
     take(before, write_deposit(folder))
     replicate(before.store, Folder(tmp_path / "copy"), "tester")
     good = contents(before.home.archive)
@@ -124,7 +122,7 @@ def test_a_repair_that_is_cut_short_harms_nothing(before, folder, tmp_path, faul
     shutil.rmtree(before.store.folder("urn:tankbook:tow/r2"))
     verify(before)
     bad = contents(before.home.archive)
-    for archive, acknowledged in survivors(before, "repair", fault, tmp_path / "copy"):
+    for archive, acknowledged in survivors(before, "repair", "kill,full,random", tmp_path / "copy"):
         left = contents(archive.home.archive)
         assert left.keys() in (good.keys(), bad.keys())
         assert all(data in (good[name], bad.get(name)) for name, data in left.items())
