@@ -40,13 +40,21 @@ def draft_campaign(
     manifest = draft_description(draft, description, files, previous)
     manifest = manifest.model_copy(update={"deposited": deposited, "deposited_files": digests})
     write_manifest(draft, manifest, previous)
-    if _opens(deposited) >= _opens(description):
-        return DraftedCampaign(manifest)
+    return DraftedCampaign(manifest, _visibility_findings(deposited, description))
+
+
+def _visibility_findings(deposited: Campaign, description: Campaign) -> tuple[Finding, ...]:
+    if _opens(deposited) < _opens(description):
+        why = "ingest never makes one more visible"
+    elif _opens(deposited) > _opens(description) and "visibility" in deposited.model_fields_set:
+        why = "it was opened after this was first deposited"
+    else:
+        return ()
     message = (
-        f"The campaign stays {description.visibility}: ingest never makes one more visible. Its "
-        "owner can change that in the portal."
+        f"The campaign stays {description.visibility}: {why}. Its owner can change that in the "
+        "portal."
     )
-    return DraftedCampaign(manifest, (warning("visibility-kept", message, place="visibility"),))
+    return (warning("visibility-kept", message, place="visibility"),)
 
 
 def _merged(stored: CampaignManifest, deposited: Campaign, *, replace: bool) -> Campaign:

@@ -230,3 +230,10 @@ def test_rows_that_share_a_file_are_reordered_and_then_corrected(archive, folder
         assert (run.version, run.manifest.facts.conditions["speed"].value) == (2, speed)
         assert run.recording.find("Fx")[1].values[0:1][0] == first
         assert run.sources["r1.csv"].read_bytes() == table(7).encode()
+
+
+def test_a_deposit_that_says_private_is_told_that_the_campaign_is_public(archive, folder):
+    describe(archive, visibility="public")
+    assert not take(archive, folder).campaign.findings
+    report = take(archive, write_deposit(folder, "visibility: private\n", log=LOG))
+    assert "stays public" in str(report.campaign.findings[0])
