@@ -40,8 +40,8 @@ def find(actor: Actor, delivery_id: UUID | str) -> Delivery:
     found = Delivery.objects.filter(pk=delivery_id, user=access.require_user(actor)).first()
     if found is None:
         raise NotFoundError(error("not-found", "There is no such deposit, or it is not yours."))
-    if found.job:
-        queue.current(found.job)
+    if found.job and queue.current(found.job).is_over:
+        found.refresh_from_db()  # The job may have ended, and left its report, since it was read.
     return found
 
 

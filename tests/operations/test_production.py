@@ -171,10 +171,12 @@ def test_a_deposit_is_shared_by_two_workers_and_outlives_either(site, tmp_path, 
             )
             later.enter_context(sending)
             later.callback(sending.kill)
-            eventually(lambda: "deposit" in running())
+            eventually(lambda: "deposit" in running(), seconds=180)
             later.enter_context(helper)
         assert f"r{RUNS}" not in eventually(killed_in_mid_share, seconds=180)
-        report = json.loads(sending.communicate(timeout=180)[0])
+        printed, _ = sending.communicate(timeout=180)
+    assert sending.returncode == 0
+    report = json.loads(printed)
     names = [f"r{number}" for number in range(1, RUNS + 1)]
     assert [(run["id"], run["version"]) for run in report["runs"]] == [(n, 1) for n in names]
     newest = "SELECT state, attempt FROM portal_job WHERE kind = 'deposit' ORDER BY created DESC"

@@ -10,6 +10,7 @@ from archive.campaigns import save_campaign
 from formats.campaign import Campaign
 from portal.deposit.deliveries import discard_abandoned
 from portal.deposit.models import Claim, Delivery
+from portal.jobs import queue
 from portal.models import AuditEntry, Grant
 from tests.portal.support.synthetic import PRIVATE, PUBLIC, TITLES
 
@@ -126,6 +127,21 @@ def test_a_name_stays_inside_the_deposit(world, name):
     sender = Sender(world, PRIVATE)
     assert sender.announce(name).status_code == 422
     assert sender.post(f"{sender.url}/ingest", {"files": [name]}).status_code == 422
+
+
+def test_a_job_that_ends_during_a_request_is_not_shown_without_its_report(world, monkeypatch):
+    sender, current = Sender(world, PRIVATE), queue.current
+    sender.post(f"{sender.url}/ingest", {})
+
+    def ending_meanwhile(job):
+        monkeypatch.setattr(queue, "current", current)
+        world.run_jobs()
+        return current(job)
+
+    monkeypatch.setattr(queue, "current", ending_meanwhile)
+    shown = sender.client.get(sender.url).json()
+    assert (shown["job"]["state"], shown["state"]) == ("done", "closed")
+    assert shown["report"]
 
 
 def test_a_run_log_cannot_name_a_file_outside(world, tmp_path):
