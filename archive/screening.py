@@ -1,18 +1,26 @@
 """The cheap checks that every run goes through on its way in. They change no sample."""
 
+import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from numpy.typing import NDArray
 
 from formats.findings import Finding, warning
-from formats.recording import Recording
+from formats.recording import Channel, Recording
 from formats.samples import PIECE, Samples
 from tankstats.screening import Fault, screen, screen_time
 
 PREFIX = "screening-"
 """Of the codes of these findings."""
+
+_LONG = 100_000
+"""From so many samples on, two channels are screened at once."""
+_READING = threading.Lock()
+"""Not every file can be read by two threads."""
 
 
 def screened(recording: Recording) -> Iterator[Finding]:
@@ -21,8 +29,14 @@ def screened(recording: Recording) -> Iterator[Finding]:
             place = "time" if len(recording.axes) == 1 else f"time axis {number}"
             yield from _findings(axis.seconds, screen_time, place, overlap=1)
         counts = 1 if recording.field and number == 1 else 0  # Of valid vectors: no measurement.
-        for channel in axis.channels[counts:]:
-            yield from _findings(channel.values, screen, f"channel {channel.name}")
+        with ThreadPoolExecutor(2) as pool:
+            each = pool.map if len(axis) >= _LONG else map
+            found = list(each(_of_channel, axis.channels[counts:]))
+        yield from chain.from_iterable(found)
+
+
+def _of_channel(channel: Channel) -> list[Finding]:
+    return _findings(channel.values, screen, f"channel {channel.name}")
 
 
 def _findings(
@@ -35,7 +49,9 @@ def _findings(
     length = -(-len(samples) // -(-len(samples) // PIECE))
     faults: dict[str, Fault] = {}
     for first in range(0, len(samples), length):
-        for fault in check(samples[first : first + length + overlap]):
+        with _READING:
+            piece = samples[first : first + length + overlap]
+        for fault in check(piece):
             earlier = faults.get(fault.kind, Fault(fault.kind, 0, first + fault.first))
             faults[fault.kind] = replace(earlier, count=earlier.count + fault.count)
     return [

@@ -1,10 +1,13 @@
 """The next version of an object, as it is built in the staging area."""
 
 import hashlib
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from archive.ocfl import disk, layout
 from archive.ocfl.inventory import Inventory
+
+_LARGE_BYTES = 16 << 20
 
 
 class Draft:
@@ -19,6 +22,7 @@ class Draft:
         self._before = base.version(base.newest).digests if base.newest else {}
         self.digests = dict(self._before)
         self._staged: set[str] = set()
+        self._flushes: list[Future[None]] = []
 
     @property
     def changed(self) -> bool:
@@ -33,10 +37,13 @@ class Draft:
         return path
 
     def add(self, name: str) -> str:
+        self._start_flushing(self.path(name))
         return self._added(name, disk.sha512(self.path(name)))
 
     def copy(self, name: str, source: Path) -> str:
-        return self._added(name, disk.copy_hashing(source, self.path(name)))
+        digest = disk.copy_hashing(source, self.path(name))
+        self._start_flushing(self.path(name))
+        return self._added(name, digest)
 
     def write(self, name: str, data: bytes) -> str:
         self.path(name).write_bytes(data)
@@ -48,6 +55,8 @@ class Draft:
 
     def seal(self, who: str, why: str) -> None:
         """Drop the bytes that the object has already, write the inventories, and flush it all."""
+        for flush in self._flushes:
+            flush.result()  # The system reports a failed write only once.
         content: dict[str, str] = {}
         for name in sorted(self._staged):
             digest = self.digests.get(name)
@@ -63,6 +72,13 @@ class Draft:
         declaration = layout.OBJECT_DECLARATION
         (self.folder / declaration).write_bytes(layout.declaration(declaration))
         disk.sync_tree(self.folder)
+
+    def _start_flushing(self, path: Path) -> None:
+        """The disk takes a large file while the work goes on, and `seal` has less to wait for."""
+        if path.stat().st_size >= _LARGE_BYTES:
+            flusher = ThreadPoolExecutor(1)
+            self._flushes.append(flusher.submit(disk.sync, path))
+            flusher.shutdown(wait=False)
 
     def _added(self, name: str, digest: str) -> str:
         self._staged.add(name)
