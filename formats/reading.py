@@ -29,7 +29,6 @@ from formats.text.source import first_bytes
 from formats.timing import EvenSeconds, is_newest_first, turned_round
 
 NO_HINTS = Hints()
-
 _REMEMBERED_HEADS = 256
 """A deposit asks several times what each of its files is."""
 _FROM_RATE = ("time-from-rate", "absent-frames")

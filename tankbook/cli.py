@@ -1,5 +1,7 @@
 """The ``tankbook`` command. A subcommand's module is imported only when it is called."""
 
+import atexit
+import gc
 import importlib
 import sys
 from typing import Any
@@ -69,8 +71,19 @@ def tankbook() -> None:
     """
 
 
+def _import_for_good(names: list[str]) -> None:
+    """Modules are never garbage, and searching them for it takes a fifth of the start-up."""
+    gc.disable()
+    for name in COMMANDS.keys() & names:
+        importlib.import_module(f"tankbook.commands.{name}")
+    gc.freeze()
+    gc.enable()
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # A legacy console has no Greek letters.
+    _import_for_good(sys.argv[1:2])
+    atexit.register(gc.freeze)  # What is left at the end need not be searched for garbage.
     tankbook()

@@ -14,7 +14,7 @@ def _no_companions(path: Path) -> tuple[Path, ...]:
     return ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reader:
     """A module of `formats.readers` declares one of these as ``READER``.
 
