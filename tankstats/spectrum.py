@@ -19,6 +19,7 @@ _PERIODS_BETWEEN_GAPS = 3
 _LINE_SHARE = 0.5
 _CERTAIN_RATIO = 1e4
 _FEWEST_CYCLES = 4
+_SAMPLES_AT_ONCE = 3_000_000
 _OVERLAP_CORRELATION = 1 / 6
 """Of two Hann tapers that overlap by half."""
 
@@ -81,11 +82,7 @@ def welch(
     mean, variance = valid.mean(), valid.var()
     whole = _whole_segments(record, segments)
     length = whole[0].size
-    taper = np.hanning(length + 1)[:-1]
-    densities = np.empty((len(whole), length // 2 + 1))
-    for density, segment in zip(densities, whole, strict=True):
-        density[:] = np.abs(fft.rfft((segment - mean) * taper)) ** 2
-    densities[:, 1:-1] *= 2
+    densities = _periodograms(whole, float(mean))
     frequencies = fft.rfftfreq(length, step)
     if (kept := int(np.searchsorted(frequencies, highest, side="right"))) < 3:
         raise MethodError(
@@ -116,6 +113,21 @@ def suitable_segments(seconds: ArrayLike, values: ArrayLike) -> int:
         is_whole = samples.size == np.size(values)
         lengths = min(lengths, cycles / (_PERIODS_A_SEGMENT if is_whole else _PERIODS_BETWEEN_GAPS))
     return max(1, min(SEGMENTS, int(2 * lengths) - 1))
+
+
+def _periodograms(segments: list[Floats], mean: float) -> Floats:
+    """One-sided and unscaled. Transforming several at once uses vector units and a second core."""
+    length = segments[0].size
+    taper, together = np.hanning(length + 1)[:-1], max(1, _SAMPLES_AT_ONCE // length)
+    powers = np.empty((len(segments), length // 2 + 1))
+    for first in range(0, len(segments), together):
+        rows = np.array(segments[first : first + together])
+        rows -= mean
+        rows *= taper
+        np.abs(fft.rfft(rows, workers=2), out=powers[first : first + together])
+    powers **= 2
+    powers[:, 1:-1] *= 2
+    return powers
 
 
 def _whole_segments(record: Floats, segments: int) -> list[Floats]:
