@@ -21,9 +21,14 @@ class Paged(Schema, Generic[T]):
     items: list[T]
 
 
-def page_of(request: HttpRequest, items: Any, size: int = 25) -> Page[Any]:
-    """For ``portal/pager.html``."""
-    return Paginator(items, size).get_page(request.GET.get("page"))
+def page_of(
+    request: HttpRequest, items: Any, size: int = 25, count: int | None = None
+) -> Page[Any]:
+    """For ``portal/pager.html``. A `count` that is known saves counting the items."""
+    paginator = Paginator(items, size)
+    if count is not None:
+        vars(paginator)["count"] = count
+    return paginator.get_page(request.GET.get("page"))
 
 
 def paged(

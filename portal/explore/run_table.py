@@ -16,7 +16,7 @@ from formats.units import UnitError
 from formats.validation import suggestion
 from portal import index
 from portal.access import Permit
-from portal.models import RunEntry
+from portal.models import CampaignEntry, RunEntry
 from reporting.reduction.conditions import factors_of, level_in
 
 Shown = Literal["current", "flagged", "excluded", "withdrawn"]
@@ -50,6 +50,13 @@ def find_runs(permit: Permit, words: str, shown: Shown, sort: str) -> QuerySet[R
     direction = "desc" if sort.startswith("-") else "asc"
     keys = (getattr(each, direction)(nulls_last=True) for each in _keys(sort.removeprefix("-")))
     return runs.order_by(*keys, "sort_key", "name") if sort != "run" else runs
+
+
+def known_count(permit: Permit, words: str, shown: Shown) -> int | None:
+    """How many runs `find_runs` has just given, where the index has counted them already."""
+    if words or shown != "current":
+        return None
+    return CampaignEntry.objects.filter(id=permit.id).values_list("run_count", flat=True).first()
 
 
 def condition_columns(description: Campaign, runs: Sequence[RunEntry]) -> list[str]:

@@ -38,8 +38,9 @@ def overview(request: HttpRequest, campaign: str) -> HttpResponse:
     permit, stored = open_campaign(actor_of(request), campaign)
     sort, choices = request.GET.get("sort") or "run", get_args(run_table.Shown)
     show = next((each for each in choices if each == request.GET.get("show")), choices[0])
-    found = run_table.find_runs(permit, request.GET.get("q", ""), show, sort)
-    page = page_of(request, found, _RUNS_A_PAGE)
+    sought = request.GET.get("q", "")
+    found = run_table.find_runs(permit, sought, show, sort)
+    page = page_of(request, found, _RUNS_A_PAGE, run_table.known_count(permit, sought, show))
     conditions = run_table.condition_columns(stored.description, list(page))
     context = {
         **_frame(permit, campaign, stored, "Overview"),
