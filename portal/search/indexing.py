@@ -43,13 +43,15 @@ def enter(run: RunEntry) -> None:
 def summarise(campaign: str) -> None:
     """After a change to the campaign, or to any of its runs."""
     about = CampaignEntry.objects.filter(id=campaign).values_list("words", flat=True).first()
-    for batch in Batch.objects.filter(campaign=campaign).annotate(count=Count("listings")):
+    listings = Listing.objects.filter(batch__campaign=campaign)
+    counts = dict(listings.values_list("batch").annotate(Count("pk")))
+    for batch in Batch.objects.filter(campaign=campaign):
         own = (batch.facility, batch.process, batch.year, batch.channels)
         words = document(about, *own, *batch.quantities, *batch.conditions)
-        if not batch.count:
+        if batch.pk not in counts:
             batch.delete()
-        elif (batch.run_count, batch.words) != (batch.count, words):
-            Batch.objects.filter(pk=batch.pk).update(run_count=batch.count, words=words)
+        elif (batch.run_count, batch.words) != (counts[batch.pk], words):
+            Batch.objects.filter(pk=batch.pk).update(run_count=counts[batch.pk], words=words)
 
 
 def _batch(run: RunEntry, conditions: dict[str, str]) -> Batch:

@@ -97,7 +97,7 @@ def _part(form: QueryDict, model: type[M]) -> M:
     return read_query(model, form, besides=["csrfmiddlewaretoken", FILES, *others])
 
 
-def _check(form: QueryDict, uploads: list[UploadedFile]) -> None:
+def _check(form: QueryDict, uploads: list["UploadedFile[bytes]"]) -> None:
     if not 1 <= len(uploads) <= MOST_FILES:
         message = f"Send a table of results, or force files: 1 to {MOST_FILES} files."
         raise RefusalError(error("bad-value", message, place=FILES))
@@ -126,7 +126,7 @@ def _told_apart(names: list[str]) -> list[str]:
     return [f"{n}/{name}" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
 
 
-def _store(upload: UploadedFile, folder: Path, number: int) -> str:
+def _store(upload: "UploadedFile[bytes]", folder: Path, number: int) -> str:
     """Its name on disk. Of the uploaded name only a plain ending is used, which tells a format."""
     ending = PurePosixPath(upload.name or "").suffix
     name = f"{number:03}{ending if re.fullmatch(r'[.][A-Za-z0-9]{1,8}', ending) else ''}"

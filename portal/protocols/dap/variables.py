@@ -69,7 +69,8 @@ def read_structure(path: Path) -> tuple[list[Variable], dict[str, Any]]:
 
 def constrained(variables: list[Variable], constraint: str) -> list[Variable]:
     """What ``a,b[first:stride:last]`` asks for, in the order of the file, as DAP2 has it."""
-    known, asked = {each.name: each for each in variables}, {}
+    known = {each.name: each for each in variables}
+    asked: dict[str, Variable] = {}
     for text in filter(None, map(str.strip, constraint.split(","))):
         match = _PROJECTION.fullmatch(text)
         if not match:
