@@ -37,12 +37,14 @@ def flags(series: Series, located: dict[str, Indices]) -> list[Flag]:
 
 
 def cautions(series: Series) -> list[str]:
-    found = flags(series, locate(series))
+    """A fault of time names no channel, so that it is told once for all that share it."""
     warnings = [
         f"{series.name} has {flag.description}"
         + ("; what is missing is left out." if flag.kind == "missing" else ".")
-        for flag in found
+        for flag in flags(series, screening.locate(series.values))
     ]
+    of_time = flags(series, screening.locate_in_time(series.seconds))
+    warnings += [f"The record has {flag.description}." for flag in of_time]
     return warnings + timing_cautions(series)
 
 

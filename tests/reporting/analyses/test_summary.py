@@ -25,6 +25,12 @@ def test_every_channel_is_summarised_and_the_doubtful_are_named(run_of, noise):
     )
 
 
+def test_a_gap_in_time_is_told_once_for_all_channels(run_of, noise):
+    run = run_of(seconds=SECONDS + (SECONDS >= 10), Fx=noise(), Fy=noise())
+    told = [each for each in evaluate("summary", run).record.warnings if "gap" in each]
+    assert told == ["The record has 1 gap in time, at 11 s."]
+
+
 def test_three_samples_have_statistics_but_no_interval(run_of):
     record = evaluate("summary", run_of(Fx=[1, 2, 6])).record
     assert (record.values["mean"], record.values["mean_estimate"]) == (3, None)
