@@ -68,13 +68,14 @@ def even_step(seconds: Floats) -> float:
             "Choose a window without them."
         )
     require_rising(seconds)
-    steps = np.diff(seconds)
     span = float(seconds[-1] - seconds[0])
-    step, stride = span / steps.size, seconds.size // _MOST_STEPS + 1
-    is_local = max(steps.max() - step, step - steps.min()) <= _STEP_TOLERANCE * step
+    step, stride = span / (seconds.size - 1), seconds.size // _MOST_STEPS + 1
+    furthest = max(max(part.max() - step, step - part.min()) for _, part in time_steps(seconds))
+    is_local = furthest <= _STEP_TOLERANCE * step
     drift = np.abs(seconds[::stride] - seconds[0] - step * np.arange(0, seconds.size, stride)).max()
     if is_local and drift <= max(_STEP_TOLERANCE * step, _CLOCK_TOLERANCE * span):
         return step
+    steps = np.diff(seconds)
     usual = np.median(steps)
     worst = np.argmax(np.abs(steps - usual))
     raise MethodError(
@@ -95,6 +96,12 @@ def spans(count: int) -> Iterator[slice]:
     """A long record in pieces, so that a matrix with a row for each sample stays small."""
     for first in range(0, count, _PIECE):
         yield slice(first, min(first + _PIECE, count))
+
+
+def time_steps(seconds: Floats) -> Iterator[tuple[int, Floats]]:
+    """The steps in pieces, each with the index of its first."""
+    for span in spans(seconds.size - 1):
+        yield span.start, seconds[1:][span] - seconds[span]
 
 
 def _require_count(valid: int, total: int, minimum: int, purpose: str) -> None:

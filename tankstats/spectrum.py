@@ -20,6 +20,8 @@ _LINE_SHARE = 0.5
 _CERTAIN_RATIO = 1e4
 _FEWEST_CYCLES = 4
 _SAMPLES_AT_ONCE = 3_000_000
+_LONG_HOP = 100_000
+"""Beyond it, segments are cut by under 1 % to a length that transforms several times faster."""
 _OVERLAP_CORRELATION = 1 / 6
 """Of two Hann tapers that overlap by half."""
 
@@ -137,6 +139,8 @@ def _whole_segments(record: Floats, segments: int) -> list[Floats]:
             f"{record.size} samples cannot make {segments} segments. Choose from 1 to {most}."
         )
     hop = record.size // (segments + 1)
+    if hop > _LONG_HOP:
+        hop = fft.prev_fast_len(hop)
     rows = sliding_window_view(record, 2 * hop)[::hop][:segments]
     is_whole = np.isfinite(rows).all(axis=1)
     if 2 * is_whole.sum() < segments:

@@ -14,6 +14,7 @@ from tankstats.series import (
     present_in_time,
     require_rising,
     require_variation,
+    time_steps,
     usual_step,
 )
 
@@ -129,7 +130,9 @@ def _crossings(rising: Floats, threshold: float) -> Indices:
 def _unbroken(seconds: Floats, before: Indices, period: float) -> NDArray[np.bool_]:
     """Which waves have no hole that could hide a crest: one longer than a twentieth of a wave."""
     longest = max(_GAP_OVER_STEP * usual_step(seconds), period / SAMPLES_A_WAVE)
-    holes = np.flatnonzero(np.diff(seconds) > longest)
+    holes = np.concatenate(
+        [first + np.flatnonzero(steps > longest) for first, steps in time_steps(seconds)]
+    )
     whole = np.searchsorted(holes, before[:-1]) == np.searchsorted(holes, before[1:], side="right")
     if 2 * whole.sum() < whole.size:
         raise MethodError(

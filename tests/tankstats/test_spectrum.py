@@ -72,3 +72,10 @@ def test_a_rounded_clock_is_even():
 def test_scattered_missing_samples_are_refused():
     with pytest.raises(MethodError, match="cannot close them up"):
         welch(SECONDS, np.where(np.arange(6200) % 100, np.sin(SECONDS), np.nan))
+
+
+def test_long_segments_are_cut_to_a_quick_length_and_agree_with_scipy():
+    values = np.random.default_rng(0).normal(size=4 * 100_003)
+    spectrum = welch(np.arange(values.size), values, segments=3)
+    _, expected = signal.welch(values - values.mean(), nperseg=200_000, detrend=False)
+    assert spectrum.density == pytest.approx(expected * values.var() / expected.sum() * 200_000)
