@@ -30,7 +30,8 @@ def issued(world, campaign):
         issued_at="2025-03-14T12:00:00Z",
     )
     files = {"reports/1.pdf": b"%PDF-", "reports/1.json": note.model_dump_json().encode()}
-    add_files(world.archive, world.archive.campaign(campaign), files, Authorship("tests"))
+    if "reports/1.pdf" not in (stored := world.archive.campaign(campaign)).files:
+        add_files(world.archive, stored, files, Authorship("tests"))
     return {}
 
 
