@@ -3,12 +3,13 @@
 import importlib
 import os
 import tempfile
+import traceback
 from pathlib import Path
 
 import click
 
 from benchmarks.bench import QUICK_DIVISOR, Bench
-from benchmarks.measuring import BenchmarkError, timed
+from benchmarks.measuring import timed
 from benchmarks.table import Figure, Row, markdown
 
 TARGETS = (
@@ -52,8 +53,8 @@ def main(names: tuple[str, ...], quick: bool) -> None:
     for name in (case for each in names or TARGETS for case in GROUPS.get(each, [each])):
         try:
             found += measure(name, is_quick=quick)
-        except (BenchmarkError, OSError) as fault:
-            click.echo(f"{name}: {fault}", err=True)
+        except Exception:  # noqa: BLE001  One case must not lose the others' results.
+            traceback.print_exc()
             failed.append(name)
     click.echo(markdown(found))
     if quick:

@@ -59,10 +59,10 @@ def run(bench: Bench) -> Iterator[Row]:
     frames, deposit = bench.size(2000), synthetic.new_deposit(bench.folder / "deposit")
     write(deposit, frames)
     theirs, baseline = apart(timed, plain_numpy, deposit), "means and stresses in plain numpy"
-    costs = {"Ingest": command(*TANKBOOK, "ingest", deposit)}
+    costs = {"`tankbook ingest`, with start-up, of": command(*TANKBOOK, "ingest", deposit)}
     costs |= {f"`{name}` of": apart(timed, analyse, name) for name in ("field", "phase-average")}
     with netCDF4.Dataset("maps.nc", memory=costs["`field` of"].answer) as maps:
-        means = [maps[f"{name}_mean"][:].filled(np.nan) for name in "uvw"]
+        means = [maps[name][:].filled(np.nan) for name in "uvw"]
     require(np.allclose(means, theirs.answer, 0, 1e-6), "the mean field agrees with numpy's")
     for work, ours in costs.items():
         yield Row(f"{work} {frames:,} frames of vectors", baseline, ours, theirs, TARGET)
