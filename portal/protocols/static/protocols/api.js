@@ -5,7 +5,6 @@ const operations = document.getElementById("operations");
 SwaggerUIBundle({
   domNode: operations,
   url: operations.dataset.schema,
-  deepLinking: true,
   defaultModelsExpandDepth: -1,
   requestInterceptor(request) {
     Object.assign(request.headers, JSON.parse(document.body.getAttribute("hx-headers")));
