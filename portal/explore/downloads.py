@@ -37,7 +37,7 @@ def send_data(
     name = f"{_stem(run)}{'' if is_whole else '-part'}.{ending}"
     if is_whole and ending == "nc" and (stored := stored_netcdf(run)):
         return send_stored(request, permit, stored, name)
-    _charge(permit, samples_within(run, part.channel, window))
+    charge(permit, samples_within(run, part.channel, window))
     return _send_written(
         request, permit, name, lambda to: export_run(run, to, part.channel, window)
     )
@@ -48,7 +48,7 @@ def send_original(request: HttpRequest, permit: Permit, run: StoredRun) -> HttpR
     if len(run.sources) == 1:
         [(name, file)] = run.sources.items()
         return send_stored(request, permit, file, name)
-    _charge(permit, samples_within(run, (), WHOLE))
+    charge(permit, samples_within(run, (), WHOLE))
     name = f"{_stem(run)}-original.zip"
     return _send_written(request, permit, name, lambda to: export_original(run, to))
 
@@ -63,7 +63,7 @@ def _stem(run: StoredRun) -> str:
     return f"{run.reference.campaign}-{run.id}-v{run.version}"
 
 
-def _charge(permit: Permit, samples: int) -> None:
+def charge(permit: Permit, samples: int) -> None:
     limit_size(permit, samples)
     throttle.limit_analysis(permit.actor, min(1 + samples // QUICK_SAMPLES, 20))
 
