@@ -2,12 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
+# Container images often set this, and every command would then compile its modules again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo install test test-postgresql check lint types docs bench pins
 
 demo: install
 	$(BIN)/tankbook demo
 
 install: $(VENV)/.product
+	@$(BIN)/python -m compileall -q tankbook portal reporting archive formats tankstats
 	@$(BIN)/python -c "import weasyprint" >/dev/null 2>&1 || { \
 	  echo "PDF reports need Pango. Install it, then run make again:"; \
 	  if [ "$$(uname)" = Darwin ]; then echo "    brew install pango"; \
