@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 # Container images often set this, and every command would then compile its modules again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install test test-postgresql check lint types docs bench pins
+.PHONY: demo install test test-postgresql test-wheel check lint types docs bench pins
 
 demo: install
 	$(BIN)/tankbook demo
@@ -26,6 +26,10 @@ test: $(VENV)/.tools install
 # The portal's tests that use the database, on a throw-away PostgreSQL.
 test-postgresql: $(VENV)/.tools install
 	$(BIN)/python -m pytest -p tests.on_postgresql -n auto --dist loadfile tests/portal
+
+# The wheel, installed with its own dependencies alone, and run outside the checkout.
+test-wheel: install
+	$(BIN)/python -m tests.installed
 
 check: lint types docs test
 

@@ -18,7 +18,7 @@ def publish(world, campaign, title):
         ("kestrel gannet", []),
         ("ØRESUND", ["o"]),
         ("%", []),
-        ("\0_", []),
+        ("\0k_strel", []),
     ],
 )
 def test_every_word_must_occur_in_any_case(world, words, found):
