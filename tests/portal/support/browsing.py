@@ -2,7 +2,9 @@
 
 import shutil
 from contextlib import contextmanager
+from pathlib import Path
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
@@ -16,6 +18,8 @@ def chromium():
     """The one on the PATH, or else the one that ``playwright install chromium`` fetched."""
     with sync_playwright() as playwright:
         found = next(filter(None, map(shutil.which, _NAMES)), None)
+        if not found and not Path(playwright.chromium.executable_path).exists():
+            pytest.skip("Chromium is not installed")
         browser = playwright.chromium.launch(executable_path=found)
         yield browser
         browser.close()
