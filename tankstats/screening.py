@@ -140,9 +140,9 @@ def _piled_at_top(samples: Floats) -> NDArray[np.bool_]:
 def _stuck(steps: Floats, resolution: float) -> NDArray[np.bool_]:
     """Runs of one value, far longer than the channel's others, that begin or end with a jump."""
     changes = np.flatnonzero(steps)
-    lengths = np.diff(changes, prepend=-1, append=steps.size)
-    if lengths.max() < _SHORTEST_FLAT:
+    if steps.size - changes.size < _SHORTEST_FLAT - 1:
         return np.zeros(steps.size + 1, dtype=bool)
+    lengths = np.diff(changes, prepend=-1, append=steps.size)
     usual = np.quantile(lengths, 0.95, method="lower")
     jumps = np.pad(steps[changes] > 2.5 * resolution, 1)
     is_long = lengths >= max(_SHORTEST_FLAT, _FLAT_OVER_USUAL * usual)
@@ -167,6 +167,8 @@ def _spikes(samples: Floats, steps: Floats, resolution: float) -> Indices:
     nearby = np.maximum.reduce([rough[:-2], rough[1:-1], rough[2:]]).clip(min=2 * resolution)
     limits = _SPIKE_OVER_STEP * np.repeat(nearby, _SPIKE_BLOCK)[: steps.size]
     jumps = np.flatnonzero(steps > limits)
+    if not jumps.size:
+        return jumps
     suspects = np.union1d(jumps, jumps + 1)
     around = np.pad(samples, 2, mode="reflect")[suspects[:, None] + np.arange(5)]
     departures = np.abs(samples[suspects] - np.median(around, axis=1))

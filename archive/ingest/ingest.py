@@ -113,10 +113,13 @@ class _Ingest:
             receipts.append(first)
         rest = requests[len(receipts) :]
         sound = (each for each in rest if all(f.severity != "error" for f in each.findings))
-        free = (each for each in sound if each.paths not in self.drafter.holders)
+        free = (each for each in sound if each.paths not in self.keeper.kept)
+        known = set(self.archive.run_ids(self.deposit.campaign))
         stored: dict[str, Receipt] = {}
         for receipt in spread(list(self._share().of_requests(free))):
-            stored[receipt.id] = receipt
+            # A run that a process stored before it died is found there by the next, but is new.
+            is_new = receipt.status == "unchanged" and receipt.id not in known
+            stored[receipt.id] = receipt.model_copy(update={"status": "new"}) if is_new else receipt
             if progress:
                 progress(len(receipts) + len(stored), len(requests), receipt.id)
         self.shared_out = list(stored)

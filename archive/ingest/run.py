@@ -1,7 +1,6 @@
 """One run of a deposit, from its files to a draft that is ready to commit."""
 
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any
 
 from archive.completeness import require_complete, time_findings, zoned
@@ -45,7 +44,7 @@ class _Contents:
     fields: dict[str, Any]
 
 
-@dataclass
+@dataclass(frozen=True)
 class RunDrafter:
     campaign: CampaignManifest
     options: Options
@@ -55,12 +54,16 @@ class RunDrafter:
     """Whether the campaign now describes its channels otherwise."""
     is_alone: bool = False
     """Whether the deposit has only one run."""
-    holders: dict[tuple[Path, ...], StoredRun] = field(default_factory=dict)
-    """The runs of this deposit whose samples later rows can share, by their files."""
 
-    def draft(self, draft: Draft, request: RunRequest, previous: StoredRun | None) -> DraftedRun:
+    def draft(
+        self,
+        draft: Draft,
+        request: RunRequest,
+        previous: StoredRun | None,
+        holder: StoredRun | None,
+    ) -> DraftedRun:
+        """`holder` is a run of the same files, whose samples this one can share."""
         sources = Sources.of(request.paths)
-        holder = self.holders.get(request.paths)
         same_bytes = previous is not None and sources.are(previous.manifest.sources)
         replace = self.options.replace
         require_permission(previous, same_bytes=same_bytes, replace=replace, is_alone=self.is_alone)

@@ -1,7 +1,7 @@
 """Storing the runs of a deposit, here or in shares that other processes can be given."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from archive.archive import Archive
@@ -11,6 +11,7 @@ from archive.ingest.run import RunDrafter
 from archive.ocfl.store import persistently
 from archive.references import Reference
 from archive.runs import recalibrate
+from archive.stored import StoredRun
 from formats.findings import RefusalError, refuse_errors
 from formats.names import file_list
 from formats.recording import Recording
@@ -25,6 +26,8 @@ class RunKeeper:
     archive: Archive
     drafter: RunDrafter
     before_commit: Callable[[Recording], None] = lambda _: None
+    kept: dict[tuple[Path, ...], list[Reference]] = field(default_factory=dict)
+    """The runs that this keeper has stored, by their files."""
 
     def take(self, request: RunRequest) -> Receipt:
         try:
@@ -50,17 +53,19 @@ class RunKeeper:
         with self.archive.store.draft(Reference(campaign, request.id).object_id) as draft:
             newest = draft.base.newest
             previous = self.archive.run(campaign, request.id, newest) if newest else None
-            drafted = self.drafter.draft(draft, request, previous)
+            drafted = self.drafter.draft(draft, request, previous, self._holder(request))
             self.before_commit(drafted.recording)
             if draft.changed:
                 self.archive.store.commit(draft, *by.because(drafted.change))
         version = draft.version if draft.changed else newest
-        if request.paths not in self.drafter.holders:
-            stored = self.archive.run(campaign, request.id, version)
-            if not stored.manifest.samples_in:
-                self.drafter.holders[request.paths] = stored
+        self.kept.setdefault(request.paths, []).append(Reference(campaign, request.id, version))
         status = status_of(draft)
         return Receipt(id=request.id, status=status, version=version, findings=drafted.findings)
+
+    def _holder(self, request: RunRequest) -> StoredRun | None:
+        earlier = self.kept.get(request.paths, ())
+        runs = (self.archive.run(each.campaign, str(each.run), each.version) for each in earlier)
+        return next((run for run in runs if not run.manifest.samples_in), None)
 
 
 @dataclass(frozen=True)

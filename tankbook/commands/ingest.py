@@ -14,6 +14,7 @@ from archive.home import Home
 from archive.ingest.deposit import Deposit, from_files, from_folder
 from archive.ingest.ingest import ingest
 from archive.ingest.options import IngestReport, Options
+from archive.ingest.processes import processes_for
 from formats.hints import Hints
 from formats.run_log import facts_from_cells
 from tankbook import terminal
@@ -92,8 +93,9 @@ def command(
         report = send(Portal(url, str(token).strip()), paths, deposit, order | {"run": run})
     else:
         options = Options(Authorship(local_user(), reason), replace, hints, facts)
-        with terminal.progress("Storing") as progress:
-            report = ingest(Archive(Home.default()), deposit, options, progress)
+        archive = Archive(Home.default())
+        with processes_for(archive, deposit) as spread, terminal.progress("Storing") as progress:
+            report = ingest(archive, deposit, options, progress, spread)
     show(report, as_json=as_json)
 
 
