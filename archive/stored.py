@@ -2,15 +2,15 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
 
 from archive.ocfl import disk, root_format
-from archive.ocfl.damage import DamageRegister
 from archive.ocfl.inventory import Inventory
+from archive.ocfl.quick_sums import LARGE_BYTES, QuickSum
 from archive.ocfl.store import Store, damaged
 from archive.references import Reference
 from formats.campaign import Campaign
@@ -32,12 +32,12 @@ class StoredFile:
     location: Path
     """Where it lies, whatever its state. To read it, take `path`."""
     sha512: str
-    register: DamageRegister | None = field(default=None, compare=False)
+    store: Store | None = field(default=None, compare=False)
     """None for a file outside an archive."""
 
     @property
     def is_known_damaged(self) -> bool:
-        return bool(self.register and self.register.lists(self.object_id, self.location))
+        return bool(self.store and self.store.damage.lists(self.object_id, self.location))
 
     @property
     def path(self) -> Path:
@@ -52,33 +52,44 @@ class StoredFile:
     def read_bytes(self) -> bytes:
         """The content, checked against its digest."""
         data = self._existing().read_bytes()
-        self.require_digest(hashlib.sha512(data).hexdigest())
+        self._require_digest(hashlib.sha512(data).hexdigest())
         return data
 
     def copy_to(self, target: Path) -> None:
         """Copy the content, and check it against its digest on the way."""
-        self.require_digest(disk.copy_hashing(self._existing(), target))
+        self._require_digest(disk.copy_hashing(self._existing(), target))
 
-    def blocks(self) -> Iterator[bytes]:
-        """The content in pieces. The last is held back until all has matched the digest."""
-        digest, held = hashlib.sha512(), b""
+    def blocks(self) -> Generator[bytes]:
+        """The content in pieces. The last is held back until all is known to be sound."""
+        sums = self.store.quick_sums if self.store and self.size >= LARGE_BYTES else None
+        known = sums.recall(self.sha512) if sums else None
+        exact, quick, held = hashlib.sha512(), QuickSum(), b""
         with self._existing().open("rb") as file:
             while block := file.read(disk.BLOCK):
-                digest.update(block)
+                quick.update(block)
+                if not known:
+                    exact.update(block)
                 if held:
                     yield held
                 held = block
-        self.require_digest(digest.hexdigest())
+        if not known:
+            self._require_digest(exact.hexdigest())
+            if sums:
+                sums.remember(self.sha512, quick.digest())
+        elif sums and quick.digest() != known:
+            sums.forget(self.sha512)
+            self.verify()
+            raise damaged(self.object_id, f"Its {self.name} may have been misread.")
         yield held
 
     def verify(self) -> None:
-        self.require_digest(disk.sha512(self._existing()))
+        self._require_digest(disk.sha512(self._existing()))
 
-    def require_digest(self, digest: str) -> None:
+    def _require_digest(self, digest: str) -> None:
         """`digest` is that of what was read. If it is wrong, every process comes to know."""
         if digest != self.sha512:
-            if self.register:
-                self.register.add_changed(self.object_id, self.location)
+            if self.store:
+                self.store.damage.add_changed(self.object_id, self.location)
             raise damaged(self.object_id, f"Its {self.name} has changed since it was stored.")
 
     @property
@@ -113,7 +124,7 @@ class StoredVersion:
     def of(cls, inventory: Inventory, store: Store, version: int) -> Self:
         folder, paths = store.folder(inventory.id), inventory.manifest
         files = {
-            name: StoredFile(inventory.id, name, folder / paths[digest][0], digest, store.damage)
+            name: StoredFile(inventory.id, name, folder / paths[digest][0], digest, store)
             for name, digest in sorted(inventory.version(version).digests.items())
         }
         versions = ((n, inventory.version(n)) for n in range(1, inventory.newest + 1))

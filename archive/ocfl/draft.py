@@ -6,14 +6,13 @@ from pathlib import Path
 
 from archive.ocfl import disk, layout
 from archive.ocfl.inventory import Inventory
-
-_LARGE_BYTES = 16 << 20
+from archive.ocfl.quick_sums import LARGE_BYTES, QuickSums, quick_sum
 
 
 class Draft:
     """Starts with the files of the newest version. Nothing is stored until it is committed."""
 
-    def __init__(self, base: Inventory, folder: Path) -> None:
+    def __init__(self, base: Inventory, folder: Path, quick_sums: QuickSums) -> None:
         self.base = base
         self.folder = folder / "object"
         self.scratch = folder / "scratch"
@@ -22,7 +21,8 @@ class Draft:
         self._before = base.version(base.newest).digests if base.newest else {}
         self.digests = dict(self._before)
         self._staged: set[str] = set()
-        self._flushes: list[Future[None]] = []
+        self._quick_sums = quick_sums
+        self._flushes: dict[str, Future[bytes]] = {}
 
     @property
     def changed(self) -> bool:
@@ -37,12 +37,12 @@ class Draft:
         return path
 
     def add(self, name: str) -> str:
-        self._start_flushing(self.path(name))
+        self._start_flushing(name)
         return self._added(name, disk.sha512(self.path(name)))
 
     def copy(self, name: str, source: Path) -> str:
         digest = disk.copy_hashing(source, self.path(name))
-        self._start_flushing(self.path(name))
+        self._start_flushing(name)
         return self._added(name, digest)
 
     def write(self, name: str, data: bytes) -> str:
@@ -55,8 +55,10 @@ class Draft:
 
     def seal(self, who: str, why: str) -> None:
         """Drop the bytes that the object has already, write the inventories, and flush it all."""
-        for flush in self._flushes:
-            flush.result()  # The system reports a failed write only once.
+        for name, flush in self._flushes.items():
+            quick = flush.result()  # The system reports a failed write only once.
+            if name in self.digests:
+                self._quick_sums.remember(self.digests[name], quick)
         content: dict[str, str] = {}
         for name in sorted(self._staged):
             digest = self.digests.get(name)
@@ -73,14 +75,19 @@ class Draft:
         (self.folder / declaration).write_bytes(layout.declaration(declaration))
         disk.sync_tree(self.folder)
 
-    def _start_flushing(self, path: Path) -> None:
+    def _start_flushing(self, name: str) -> None:
         """The disk takes a large file while the work goes on, and `seal` has less to wait for."""
-        if path.stat().st_size >= _LARGE_BYTES:
+        if (path := self.path(name)).stat().st_size >= LARGE_BYTES:
             flusher = ThreadPoolExecutor(1)
-            self._flushes.append(flusher.submit(disk.sync, path))
+            self._flushes[name] = flusher.submit(_flush_and_sum, path)
             flusher.shutdown(wait=False)
 
     def _added(self, name: str, digest: str) -> str:
         self._staged.add(name)
         self.digests[name] = digest
         return digest
+
+
+def _flush_and_sum(path: Path) -> bytes:
+    disk.sync(path)
+    return quick_sum(path)

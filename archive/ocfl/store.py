@@ -20,12 +20,15 @@ from archive.ocfl.damage import REPAIR, DamageRegister
 from archive.ocfl.draft import Draft
 from archive.ocfl.inventory import Inventory
 from archive.ocfl.ledger import Entry, Ledger
+from archive.ocfl.quick_sums import QuickSums
 from archive.references import URN
 from formats.findings import RefusalError, error
 
 T = TypeVar("T")
 
 _ATTEMPTS = 5
+_POLL_SECONDS = 0.002
+"""A commit holds the lock for a few milliseconds."""
 
 
 class ConflictError(RefusalError):
@@ -57,6 +60,7 @@ class Store:
         root_format.require_known_root(self.root)
         self.ledger = Ledger(self.root)
         self.damage = DamageRegister(home)
+        self.quick_sums = QuickSums(home)
         self._journal = home.staging / "journal"
 
     def require_root(self) -> None:
@@ -88,7 +92,8 @@ class Store:
         """The object's next version. Whatever was not committed is gone afterwards."""
         folder = self.home.staging / f"draft-{uuid.uuid4().hex}"
         with self._writing(), self._claimed(folder):
-            yield Draft(self.inventory(object_id) or Inventory(id=object_id), folder)
+            base = self.inventory(object_id) or Inventory(id=object_id)
+            yield Draft(base, folder, self.quick_sums)
 
     @contextmanager
     def scratch(self) -> Iterator[Path]:
@@ -115,7 +120,7 @@ class Store:
         root_format.require_known_root(self.root)  # A newer Tankbook may have come since.
         self.home.create()
         self.home.staging.mkdir(exist_ok=True)
-        with FileLock(self.home.staging / "commit.lock"):
+        with FileLock(self.home.staging / "commit.lock").acquire(poll_interval=_POLL_SECONDS):
             if self._journal.exists():
                 self._finish(self._journal.read_text(errors="replace"))
             yield

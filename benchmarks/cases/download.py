@@ -1,6 +1,7 @@
 """A run's NetCDF file from a real ``tankbook serve``, against ``python -m http.server``."""
 
 import hashlib
+import shutil
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -8,9 +9,10 @@ from urllib.request import urlopen
 
 import numpy as np
 
+from archive.home import Home
 from benchmarks import servers, synthetic
 from benchmarks.bench import Bench
-from benchmarks.measuring import in_turns, require, timed
+from benchmarks.measuring import Cost, in_turns, require, timed
 from benchmarks.table import Row, Target, size
 
 BYTES_A_SAMPLE = 16
@@ -23,6 +25,11 @@ def drain(url: str) -> None:
     with urlopen(url) as answer:
         while answer.readinto(block):
             pass
+
+
+def without_cache(bench: Bench, url: str) -> Cost:
+    shutil.rmtree(Home(bench.home).cache)
+    return timed(drain, url)
 
 
 def run(bench: Bench) -> Iterator[Row]:
@@ -39,6 +46,8 @@ def run(bench: Bench) -> Iterator[Row]:
                 digest = hashlib.file_digest(answer, "sha512").hexdigest()
             require(digest == stored.sha512, f"{url} gives the archived bytes")
         ours, theirs = in_turns(bench.rounds(5), *(partial(timed, drain, url) for url in urls))
-        ours = replace(ours, megabytes=site.process.stop().megabytes)
+        afresh = in_turns(bench.rounds(3), partial(without_cache, bench, urls[0]))[0]
+        peak = site.process.stop().megabytes
     work, target = f"Download a {size(stored.size)} run", Target(1.25, growth=20)
-    yield Row(work, "`python -m http.server`", ours, theirs, target, small)
+    yield Row(work, "`python -m http.server`", replace(ours, megabytes=peak), theirs, target, small)
+    yield Row("Its first download after the cache was deleted", "the same", afresh, theirs)

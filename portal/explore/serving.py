@@ -4,7 +4,7 @@ import base64
 import hashlib
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial
 from pathlib import PurePosixPath
 from urllib.parse import quote
@@ -77,7 +77,8 @@ def _send(
     size = content.seek(0, io.SEEK_END)
 
     def respond(span: range | None) -> HttpResponseBase:
-        body = partial(_Body, content, span or range(size), None if span else stored)
+        pieces = stored.blocks() if stored and not span else _read(content, span or range(size))
+        body = partial(_Body, pieces, content)
         if stored and _nginx_can_send(request, size):
             response = _left_to_nginx(stored)
         else:
@@ -180,32 +181,27 @@ def _past_the_end(size: int) -> HttpResponse:
     return HttpResponse(content, "application/json", status=416, headers=headers)
 
 
+def _read(content: io.BufferedIOBase, span: range) -> Generator[bytes]:
+    content.seek(span.start)
+    for first in span[::PIECE]:
+        yield content.read(min(PIECE, span.stop - first))
+
+
 class _Body:
-    """The bytes of `span`. With `stored`, the last piece is held back unless the digest is right.
+    """The first piece is read at once, so that a short damaged file is refused with a message."""
 
-    The first piece is read at once, so that a short damaged file is refused with a message.
-    """
-
-    def __init__(self, content: io.BufferedIOBase, span: range, stored: StoredFile | None) -> None:
-        self.close = content.close
-        self._pieces = self._read(content, span, stored)
-        self._first = next(self._pieces)
+    def __init__(self, pieces: Generator[bytes], content: io.BufferedIOBase) -> None:
+        self._pieces, self._content = pieces, content
+        try:
+            self._first = next(pieces, b"")
+        except BaseException:
+            self.close()
+            raise
 
     def __iter__(self) -> Iterator[bytes]:
         yield self._first
         yield from self._pieces
 
-    @staticmethod
-    def _read(
-        content: io.BufferedIOBase, span: range, stored: StoredFile | None
-    ) -> Iterator[bytes]:
-        digest = hashlib.sha512()
-        with content:
-            content.seek(span.start)
-            for first in span[::PIECE] or [span.start]:
-                piece = content.read(min(PIECE, span.stop - first))
-                if stored:
-                    digest.update(piece)
-                    if first + PIECE >= span.stop:
-                        stored.require_digest(digest.hexdigest())
-                yield piece
+    def close(self) -> None:
+        self._pieces.close()
+        self._content.close()

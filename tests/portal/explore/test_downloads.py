@@ -88,7 +88,7 @@ def test_a_short_damaged_file_is_refused(world, damaged):
 
 
 def test_a_long_damaged_file_never_arrives_whole(world, damaged, monkeypatch):
-    monkeypatch.setattr(serving, "PIECE", 1000)
+    monkeypatch.setattr("archive.ocfl.disk.BLOCK", 1000)
     with pytest.raises(DamageError):
         world.client().get(f"{RUN}/data.nc").getvalue()
 
