@@ -4,6 +4,7 @@ from typing import Any
 
 from django.urls import reverse
 from ninja import Field, Query, Router, Schema
+from pydantic import BaseModel
 
 from formats.facts import Condition
 from formats.findings import Finding
@@ -31,7 +32,8 @@ class FoundRun(Schema):
     links: dict[str, str] = Field(description="Each is the address of this very version.")
 
 
-class FacetValue(Schema):
+# Not a Schema, which is slow to fill: there is one of these for each campaign.
+class FacetValue(BaseModel):
     value: str
     count: int = Field(description="Of the runs that it gives, under the other filters.")
 

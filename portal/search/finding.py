@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import QuerySet
 
 from formats.findings import Finding, RefusalError, error, warning
 from formats.units import UnitError
@@ -15,7 +14,8 @@ from portal import access
 from portal.actors import Actor
 from portal.models import RunEntry
 from portal.search import fulltext
-from portal.search.models import Batch, Level, Listing
+from portal.search.matching import Limits, Match
+from portal.search.models import Batch
 from portal.search.query import FACETS, Filters, Range
 
 _MOST_WORDS = 12
@@ -35,20 +35,18 @@ class _Group:
 class Search:
     """The runs that were found, as a sequence: the campaign that changed last comes first.
 
-    Runs are read only for the slice that is asked for, and counted one by one only within a range
-    or where their own words decide.
+    Runs are read only for the slice that is asked for.
     """
 
     def __init__(self, actor: Actor, filters: Filters) -> None:
-        self._visible = Batch.objects.filter(campaign__in=access.visible_campaigns(actor))
-        self._groups = list(_groups(self._visible))
+        visible = Batch.objects.filter(campaign__in=access.visible_campaigns(actor))
+        self._groups = list(_groups(visible))
         self._chosen = {facet: filters.chosen(facet) for facet in FACETS}
         self.findings: list[Finding] = []
         self.ranges = [self._with_unit(each) for each in filters.ranges()]
-        self._levels = [self._within(each) for each in self.ranges]
-        self._batches, self._by_own_words = self._visible, Q()
-        for word in list(dict.fromkeys(fulltext.words_of(filters.q)))[:_MOST_WORDS]:
-            self._require(word)
+        words = list(dict.fromkeys(fulltext.words_of(filters.q)))[:_MOST_WORDS]
+        sizes = {group.id: group.runs for group in self._groups}
+        self._match = Match(sizes, words, [self._limits(each) for each in self.ranges])
 
     @cached_property
     def conditions(self) -> dict[str, Counter[str]]:
@@ -79,11 +77,8 @@ class Search:
 
     def runs_of(self, campaign: str) -> QuerySet[RunEntry]:
         """In natural order."""
-        ids = [g.id for g, _, unmet in self._counted if g.campaign == campaign and not unmet]
-        listing = Listing.objects.filter(self._by_own_words, pk=OuterRef("pk"), batch__in=ids)
-        return RunEntry.objects.filter(
-            Exists(listing), *map(_has_level, self._levels), campaign=campaign
-        )
+        ids = {g.id for g, _, unmet in self._counted if g.campaign == campaign and not unmet}
+        return self._match.runs(ids).filter(campaign=campaign)
 
     def __len__(self) -> int:
         return sum(self.campaigns.values())
@@ -100,7 +95,7 @@ class Search:
     @cached_property
     def _counted(self) -> list[tuple[_Group, int, set[str]]]:
         """Each group with runs that meet the words and ranges; their count; the facets it fails."""
-        counts = dict(self._counts())
+        counts = self._match.counts()
         chosen = [(facet, values) for facet, values in self._chosen.items() if values]
         return [
             (
@@ -112,24 +107,6 @@ class Search:
             if counts.get(group.id)
         ]
 
-    def _counts(self) -> Iterable[tuple[int, int]]:
-        runs: QuerySet[Any]
-        if self._by_own_words:
-            runs = Listing.objects.filter(self._by_own_words, *map(_has_level, self._levels))
-        elif self._levels:
-            first, *others = self._levels
-            runs = Level.objects.filter(first, *(_has_level(each, "listing") for each in others))
-        else:
-            return self._batches.values_list("pk", "run_count")
-        return runs.filter(batch__in=self._batches).values_list("batch").annotate(n=Count("*"))
-
-    def _require(self, word: str) -> None:
-        in_batch, in_run = (fulltext.holding(model, word) for model in (Batch, Listing))
-        if fulltext.is_held(Listing, word):
-            self._by_own_words &= Q(batch__in=in_batch) | Q(pk__in=in_run)
-        else:
-            self._batches = self._batches.filter(pk__in=in_batch)
-
     def _with_unit(self, wanted: Range) -> Range:
         stated = self.conditions.get(wanted.condition)
         if stated is None:
@@ -139,25 +116,21 @@ class Search:
             return wanted
         return replace(wanted, unit=wanted.unit or stated.most_common(1)[0][0])
 
-    def _within(self, wanted: Range) -> Q:
+    def _limits(self, wanted: Range) -> Limits:
         """The range is converted to each unit that the condition is stated in."""
-        within, faults = Q(pk__in=[]), []
+        by_unit, faults = [], []
         stated = self.conditions.get(wanted.condition, Counter())
         for unit in stated:
-            ids = [g.id for g in self._groups if g.conditions.get(wanted.condition) == unit]
+            ids = {g.id for g in self._groups if g.conditions.get(wanted.condition) == unit}
             try:
-                within |= Q(batch__in=ids, key=wanted.condition, **wanted.limits_in(unit))
+                by_unit.append((ids, wanted.limits_in(unit)))
             except UnitError as fault:
                 faults.append(fault)
                 message = f"{stated[unit]:,} of the runs that state it are left out. {fault}"
                 self.findings.append(warning("other-unit", message, place=wanted.condition))
         if faults and len(faults) == len(stated):
             raise RefusalError(error("bad-value", str(faults[0]), place=wanted.condition))
-        return within
-
-
-def _has_level(within: Q, key: str = "pk") -> Exists:
-    return Exists(Level.objects.filter(within, listing=OuterRef(key)))
+        return Limits(wanted.condition, by_unit)
 
 
 def _groups(batches: QuerySet[Batch]) -> Iterable[_Group]:

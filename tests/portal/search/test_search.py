@@ -73,6 +73,20 @@ def test_words_are_found_in_the_campaign_its_channels_and_each_run(world, boat):
     assert {words: found(world, f"q={words}") for words in cases} == cases
 
 
+def test_a_word_may_be_one_campaigns_and_another_runs_own(world, boat):
+    describe(world, PUBLIC, title="Laden barge")
+    cases = {
+        "laden": "k3 k9 r1 r2 r3",
+        "laden k3": "k3",
+        "laden checked": "r1",
+        "laden heave": "k3 k9",
+        "laden ballast": "",
+        "laden&condition=speed&min=1.1&max=3&unit=m/s": "k3 r3",
+        "laden&condition=speed&min=1&unit=kn&condition=heading&min=100&unit=deg": "k9",
+    }
+    assert {words: found(world, f"q={words}") for words in cases} == cases
+
+
 def test_a_facet_is_counted_under_the_other_filters(world, boat):
     answer = search(world, "process=Resistance")
     assert facet(answer, "process") == {"Resistance": 4, "Seakeeping": 2}
