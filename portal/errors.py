@@ -58,9 +58,15 @@ def failure(request: HttpRequest, status: int, findings: Sequence[Finding]) -> H
     """JSON in the API, the findings alone for htmx, and otherwise a page."""
     if _wants_json(request):
         return JsonResponse({"findings": [each.model_dump() for each in findings]}, status=status)
-    context = {"findings": findings, "status": status, "heading": _HEADINGS[status]}
+    return render(request, *_page(request, status, findings), status=status)
+
+
+def _page(
+    request: HttpRequest, status: int, findings: Sequence[Finding]
+) -> tuple[str, dict[str, object]]:
+    """Its template and context."""
     template = "portal/findings.html" if "HX-Request" in request.headers else "portal/error.html"
-    return render(request, template, context, status=status)
+    return template, {"findings": findings, "status": status, "heading": _HEADINGS[status]}
 
 
 def refused(request: HttpRequest, refusal: RefusalError) -> HttpResponse:
@@ -78,10 +84,6 @@ def refused(request: HttpRequest, refusal: RefusalError) -> HttpResponse:
 
 
 class RefusalMiddleware(MiddlewareMixin):
-    def process_request(self, request: HttpRequest) -> HttpResponse | None:
-        """Nothing has a NUL in its name, and PostgreSQL would not look for one."""
-        return not_found(request, ValueError()) if "\0" in request.path else None
-
     def process_exception(self, request: HttpRequest, raised: Exception) -> HttpResponse | None:
         return refused(request, raised) if isinstance(raised, RefusalError) else None
 
@@ -116,6 +118,4 @@ def server_error(request: HttpRequest) -> HttpResponse:
     findings = [error("server-error", "The fault is in the server's log. Tell an administrator.")]
     if _wants_json(request):
         return failure(request, 500, findings)
-    context = {"findings": findings, "status": 500, "heading": _HEADINGS[500]}
-    template = "portal/findings.html" if "HX-Request" in request.headers else "portal/error.html"
-    return HttpResponse(render_to_string(template, context), status=500)
+    return HttpResponse(render_to_string(*_page(request, 500, findings)), status=500)

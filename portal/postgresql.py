@@ -1,4 +1,4 @@
-"""PostgreSQL's text cannot hold a NUL, which an instrument's header or a visitor's query may.
+"""PostgreSQL's text cannot hold a NUL, which an instrument's header or a script's JSON may.
 
 The driver sends U+FFFD in its place, so that one such file cannot stop the index.
 """

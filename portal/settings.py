@@ -52,6 +52,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "portal.errors.RefusalMiddleware",
+    "portal.nul.NulMiddleware",
 ]
 
 _SQLITE = {

@@ -94,3 +94,10 @@ def test_health_fails_without_the_database_or_the_archive(world):
     shutil.rmtree(world.home.archive)
     client.get("/")
     assert client.get("/healthz").json()["archive"] is False
+
+
+def test_a_nul_that_is_typed_reaches_no_view(world):
+    client = world.client("owner")
+    made = client.post(f"/campaigns/{PRIVATE}/sharing/links/", {"label": "Ac\0me", "days": "3\0"})
+    assert "The link for Acme." in made.text
+    assert client.get("/api/v1/campaigns", {"page_size": "\0" + "1"}).status_code == 200
