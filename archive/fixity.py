@@ -1,7 +1,7 @@
 """Audits: proof that nothing has changed, in steps that any process can take up."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import takewhile
 from typing import Self
@@ -13,10 +13,9 @@ from archive.ocfl.ledger import Entry
 from archive.ocfl.store import Store
 from archive.preservation.checks import Checked, check_objects, check_root
 from archive.preservation.log import Event, Log, now
+from archive.progress import Progress
 from archive.references import URN
 from formats.findings import Finding, warning
-
-Progress = Callable[[int, int, str], None]
 
 _CHECKPOINT_SECONDS = 2.0
 _DAY = 24 * 3600

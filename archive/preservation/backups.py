@@ -19,10 +19,11 @@ from filelock import FileLock
 from archive.home import Home
 from archive.ocfl import disk
 from archive.ocfl.store import Store
-from archive.preservation.copying import ARCHIVE, Copying, Progress, begin_alike, ledger_in, root_in
+from archive.preservation.copying import ARCHIVE, Copying, begin_alike, ledger_in, root_in
 from archive.preservation.log import Event, Log
 from archive.preservation.places import Folder, Place
 from archive.preservation.replicas import logged_copy
+from archive.progress import Progress
 from formats.findings import RefusalError, error, note
 
 SITE = "site.zip"

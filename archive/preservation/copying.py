@@ -5,7 +5,6 @@ what it lists is there, and has been read back.
 """
 
 import hashlib
-from collections.abc import Callable
 from dataclasses import dataclass
 from io import BufferedIOBase
 from pathlib import PurePosixPath
@@ -15,10 +14,9 @@ from archive.ocfl.damage import REPAIR
 from archive.ocfl.inventory import Inventory
 from archive.preservation.log import Event
 from archive.preservation.places import Place
+from archive.progress import Progress
 from archive.references import URN
 from formats.findings import RefusalError, error
-
-Progress = Callable[[int, int, str], None]
 
 ARCHIVE = "archive"
 

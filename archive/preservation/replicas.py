@@ -9,9 +9,10 @@ from filelock import FileLock
 from archive.home import Home
 from archive.ocfl import disk
 from archive.ocfl.store import Store
-from archive.preservation.copying import Copying, Progress
+from archive.preservation.copying import Copying
 from archive.preservation.log import Event, Log
 from archive.preservation.places import Folder, Place
+from archive.progress import Progress
 from archive.references import URN
 from formats.findings import RefusalError, error
 
