@@ -1,13 +1,12 @@
 """A run as a file to take away: NetCDF, CSV, MATLAB, or the bytes that the instrument wrote."""
 
-import tempfile
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from archive.completeness import window_findings
 from archive.describing import axis_records
+from archive.output import whole_or_absent
 from archive.run_files import EXPORT_MARK
 from archive.stored import RUN_NC, StoredFile, StoredRun
 from formats.cf.writer import write_netcdf
@@ -71,22 +70,6 @@ def export_original(run: StoredRun, path: Path) -> list[Path]:
         else:
             _copy_sources(run, folder / path.name)
     return written
-
-
-@contextmanager
-def whole_or_absent(path: Path) -> Iterator[tuple[Path, list[Path]]]:
-    """A scratch folder beside `path`, whose files move out when all are written; and their list."""
-    written: list[Path] = []
-    try:
-        with tempfile.TemporaryDirectory(prefix=".tankbook-", dir=path.parent) as name:
-            yield Path(name), written
-            for file in sorted(each for each in Path(name).rglob("*") if each.is_file()):
-                target = path.parent / file.relative_to(name)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                written.append(file.replace(target))
-    except OSError as fault:
-        message = f"It cannot be written: {fault.strerror}. Check the folder, and its free space."
-        raise RefusalError(error("cannot-write", message, file=str(path))) from None
 
 
 def _write(run: StoredRun, path: Path, channels: Sequence[str], window: Window) -> None:

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from archive.archive import Archive
-from archive.exports import whole_or_absent
 from archive.home import Home
+from archive.output import whole_or_absent
 from archive.references import Reference
 from archive.releases.contents import Contents
 from reporting.engine import Evaluation

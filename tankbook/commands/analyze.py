@@ -6,8 +6,8 @@ from typing import Any, cast, get_args
 import click
 
 from archive.archive import Archive
-from archive.exports import whole_or_absent
 from archive.home import Home
+from archive.output import whole_or_absent
 from formats.findings import RefusalError, error, warning
 from formats.hints import Hints
 from formats.model import Model

@@ -5,8 +5,9 @@ from pathlib import Path
 import click
 
 from archive.archive import Archive
-from archive.exports import export_original, export_run, whole_or_absent
+from archive.exports import export_original, export_run
 from archive.home import Home
+from archive.output import whole_or_absent
 from archive.references import Reference
 from archive.releases.checksums import checksum_list
 from archive.releases.citations import configured_site

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from archive.exports import whole_or_absent
+from archive.output import whole_or_absent
 from formats.findings import RefusalError, error, note
 from formats.plan import Plan
 from formats.validation import validate

@@ -7,8 +7,8 @@ import click
 
 from archive.archive import Archive
 from archive.authorship import Authorship, local_user
-from archive.exports import whole_or_absent
 from archive.home import Home
+from archive.output import whole_or_absent
 from archive.references import Reference
 from reporting.cache import Cache
 from reporting.documents.document import Document, Progress

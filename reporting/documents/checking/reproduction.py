@@ -15,7 +15,8 @@ from archive.stored import StoredCampaign, StoredRun
 from formats.findings import Finding, RefusalError, error, note
 from reporting.cache import software
 from reporting.documents.checking.comparison import compare
-from reporting.documents.checking.embedded import read_embedded, table_files
+from reporting.documents.checking.embedded import table_files
+from reporting.documents.checking.extraction import read_embedded
 from reporting.documents.checking.record import DocumentRecord, Entry
 from reporting.documents.issued import issued_reports
 from reporting.engine import evaluate
