@@ -58,7 +58,9 @@ def explained(keys: Sequence[str]) -> str:
     plain = [key for key in keys if not key.startswith("units.")]
     named = [*plain, f"the unit of {', '.join(unitless)}"] if unitless else plain
     sentences = [f"Mandatory metadata is missing: {'; '.join(named)}."]
-    if facts := [key for key in plain if key not in ("timezone", *SCALING)]:
+    if "start" in keys:
+        sentences.append("State start in the run log's start column, or as --set start=VALUE.")
+    if facts := [key for key in plain if key not in ("start", "timezone", *SCALING)]:
         sentences.append(
             f"State {', '.join(facts)} under run_defaults in campaign.yaml, in the run log, or "
             f"as --set {facts[0]}=VALUE."

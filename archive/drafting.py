@@ -10,8 +10,8 @@ from archive.completeness import missing
 from archive.ingest.deposit import DESCRIPTIONS, RUN_LOGS, RunRequest, from_folder
 from archive.ingest.folder import Folder
 from archive.ingest.frames import log_cell
-from archive.ingest.ingest import Progress
 from archive.ingest.layers import campaign_hints, default_facts, logged_hints, overlaid_hints
+from archive.progress import Progress
 from archive.run_files import companions, reading_run
 from archive.templates import method_of
 from formats.campaign import Campaign

@@ -4,12 +4,13 @@ Nothing that writes to the archive has to tell the index. Whoever reads the inde
 the ledger's new lines, so a crash between a commit and its indexing loses nothing.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from django.db import transaction
 from django.db.models import Count, Max, QuerySet
 
 from archive.ocfl.disk import current_size
+from archive.progress import Progress
 from archive.references import URN, Reference
 from formats.findings import Finding, error
 from formats.model import Model
@@ -17,8 +18,6 @@ from portal import storage
 from portal.index_entries import campaign_entry, run_entry
 from portal.models import CampaignEntry, IndexPosition, RunEntry
 from portal.search import indexing
-
-Progress = Callable[[int, int, str], None]
 
 _BATCH = 200
 """Objects are read outside the transaction that stores them, so that it is short."""

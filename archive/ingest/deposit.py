@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from formats.findings import Finding, RefusalError, error, note, refuse_errors, 
 from formats.hints import Hints
 from formats.model import check_id
 from formats.names import clean_id, file_list
-from formats.run_log import LogRow, read_run_log
+from formats.run_log import LogRow, listed_files, read_run_log
 from formats.validation import validate
 from formats.yaml_file import YamlFile
 
@@ -132,6 +132,7 @@ def _described(folder: Folder, campaign: str | None) -> Deposit:
 
 
 def _without_log(deposit: Deposit, folder: Folder, names: list[str]) -> Deposit:
+    refuse_errors(_stray_logs(folder, names))
     documents = [name for name in names if _DOCUMENT.fullmatch(name)]
     requests = []
     for name in names:
@@ -145,6 +146,20 @@ def _without_log(deposit: Deposit, folder: Folder, names: list[str]) -> Deposit:
     runs = _with_frames_joined(runs, folder.path)
     findings = _left_out(documents, "list them under attachments in campaign.yaml")
     return replace(deposit, runs=_with_distinct_ids(runs), findings=findings)
+
+
+def _stray_logs(folder: Folder, names: list[str]) -> Iterator[Finding]:
+    """Under another name a log would be stored as a run, and the runs without what it says."""
+    known = {name.casefold() for name in names}
+    for name in names:
+        log = f"runs{Path(name).suffix.lower()}"
+        cells = listed_files(folder.path / name) if log in RUN_LOGS else []
+        if any(cell.casefold() in known for cell in cells):
+            message = (
+                f"This lists the folder's files, as a run log does. Rename it {log}; or, if it "
+                "is not the run log, list it under attachments in campaign.yaml."
+            )
+            yield error("stray-log", message, file=name)
 
 
 def _with_frames_joined(requests: list[RunRequest], root: Path | None = None) -> list[RunRequest]:
@@ -178,7 +193,7 @@ def _logged(row: LogRow, folder: Folder, log: str) -> RunRequest:
     cell = row.file or ""
     try:
         paths = tuple(without_companions(folder.matching(cell)))
-        name = _checked(row.run) if row.run else _default_id(paths, folder.path)
+        name = clean_id(row.run) if row.run else _default_id(paths, folder.path)
         return RunRequest(name, paths, row.facts, row.findings, logged=row.facts)
     except RefusalError as refusal:
         placed = (f.model_copy(update={"file": log, "place": row.place}) for f in refusal.findings)
@@ -202,7 +217,8 @@ def _with_distinct_ids(requests: Iterable[RunRequest]) -> tuple[RunRequest, ...]
     counts = Counter(request.id.lower() for request in requests)
 
     def checked(request: RunRequest) -> RunRequest:
-        if (count := counts[request.id.lower()]) == 1:
+        is_told = any(finding.code == "repeated-run" for finding in request.findings)
+        if (count := counts[request.id.lower()]) == 1 or is_told:
             return request
         message = (
             f'{count} runs would have the id "{request.id}". Give each its own in the run log\'s '

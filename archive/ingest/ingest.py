@@ -1,6 +1,6 @@
 """Storing a deposit. Each run commits on its own, so one bad file stops no other."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 
@@ -16,15 +16,13 @@ from archive.ingest.shares import RunKeeper, Share, Spread
 from archive.ingest.twins import with_twins_marked
 from archive.ocfl.draft import Draft
 from archive.ocfl.store import persistently
+from archive.progress import Progress
 from archive.references import Reference
 from archive.run_files import reading_run
 from archive.stored import StoredRun
 from archive.survey import Survey
 from formats.findings import Finding, RefusalError, refuse_errors, warning
 from formats.recording import Recording
-
-Progress = Callable[[int, int, str], None]
-"""Is told how many runs are done, how many there are, and which is next."""
 
 
 class _DepositRefusedError(Exception):

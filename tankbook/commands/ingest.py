@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from archive import screening
 from archive.archive import Archive
 from archive.authorship import Authorship, local_user
 from archive.bags.ingest import ingest_bag
@@ -13,7 +14,7 @@ from archive.bags.reading import is_bag
 from archive.home import Home
 from archive.ingest.deposit import Deposit, from_files, from_folder
 from archive.ingest.ingest import ingest
-from archive.ingest.options import IngestReport, Options
+from archive.ingest.options import IngestReport, Options, Receipt
 from archive.ingest.processes import processes_for
 from formats.hints import Hints
 from formats.run_log import facts_from_cells
@@ -134,3 +135,10 @@ def _print_receipts(report: IngestReport) -> None:
     runs = ", ".join(f"{count} {status}" for status, count in counts.items()) or "none"
     state = f"{campaign.status} (v{campaign.version})" if campaign.version else "not stored"
     terminal.say(f"Campaign {campaign.id}: {state}. Runs: {runs}.")
+    if doubted := [run.id for run in report.runs if _is_doubted(run)]:
+        terminal.say(f"Screening found faults in {', '.join(doubted)}: see the warnings above.")
+
+
+def _is_doubted(run: Receipt) -> bool:
+    is_stored_now = run.status in ("new", "updated")
+    return is_stored_now and any(each.code.startswith(screening.PREFIX) for each in run.findings)

@@ -171,7 +171,7 @@ def test_screening_flags_a_spike_and_changes_no_sample(archive, folder):
     values[200] = 40
     rows = "".join(f"{i / 10},{value!r}\n" for i, value in enumerate(values.tolist()))
     (write_deposit(folder, runs=[]) / "r1.csv").write_text(f"Time [s],Fx [N]\n{rows}")
-    assert "spike, at sample 201" in messages(take(archive, folder).runs[0])
+    assert "spike, at sample 201 (20 s)" in messages(take(archive, folder).runs[0])
     np.testing.assert_array_equal(
         archive.run("tow", "r1").recording.find("Fx")[1].values[:], values
     )

@@ -19,9 +19,9 @@ def test_long_channels_are_screened_in_their_order():
     channels = tuple(Channel(n, values, name=n) for n, values in zip("abc", samples, strict=True))
     recording = Recording("synthetic", (Axis(EvenSeconds(100_000, 100), channels),))
     assert [(each.place, each.message) for each in screened(recording)] == [
-        ("channel a", "1 spike, at sample 11."),
-        ("channel b", "1 spike, at sample 21."),
-        ("channel c", "1 spike, at sample 31."),
+        ("channel a", "1 spike, at sample 11 (0.1 s)."),
+        ("channel b", "1 spike, at sample 21 (0.2 s)."),
+        ("channel c", "1 spike, at sample 31 (0.3 s)."),
     ]
 
 
