@@ -1,5 +1,8 @@
 """``tankbook report``."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, get_args
 
@@ -9,9 +12,10 @@ from archive.archive import Archive
 from archive.authorship import Authorship, local_user
 from archive.home import Home
 from archive.output import whole_or_absent
+from archive.progress import Progress
 from archive.references import Reference
 from reporting.cache import Cache
-from reporting.documents.document import Document, Progress
+from reporting.documents.document import Document
 from reporting.documents.issuing import issue
 from reporting.documents.options import Format, Kind, Options
 from tankbook import terminal
@@ -56,7 +60,7 @@ def command(
     archive = Archive(Home.default())
     document = Document.of(archive, reference, kind, options, Cache(archive.home.cache))
     by = Authorship(local_user(), reason) if issues else None
-    with terminal.progress("Preparing") as progress:
+    with _collecting_seldom(), terminal.progress("Preparing") as progress:
         if path:
             with whole_or_absent(path) as (folder, _):
                 content = _content(archive, document, _FORMATS[path.suffix.lower()], by, progress)
@@ -64,6 +68,17 @@ def command(
         else:
             _content(archive, document, "pdf", by, progress)
     _tell(document, path, issues=issues, as_json=as_json)
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Pages are laid out as a million objects, which Python would keep searching for garbage."""
+    usual = gc.get_threshold()
+    gc.set_threshold(20_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _check_call(
