@@ -44,6 +44,11 @@ class Home:
         """The folders and addresses of the archive's replicas, one a line."""
         return self.path / "replicas.txt"
 
+    @property
+    def secret_key(self) -> Path:
+        """The key that signs the portal's sessions."""
+        return self.path / "secret-key"
+
     def create(self) -> None:
         """A new home is closed to other accounts, since it will hold private campaigns."""
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)

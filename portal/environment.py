@@ -112,9 +112,9 @@ class Environment(Model):
 
 def kept_secret_key(home: Home) -> str:
     """Generated at the first start. Of two processes that start together, one's key wins."""
-    path = home.path / "secret-key"
+    path = home.secret_key
     if not path.exists():
-        draft = path.with_name(f"secret-key.{uuid.uuid4().hex}")
+        draft = path.with_name(f"{path.name}.{uuid.uuid4().hex}")
         draft.touch(mode=0o600)
         with draft.open("w") as file:
             file.write(secrets.token_urlsafe(48))

@@ -2,6 +2,8 @@
 
 import importlib
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import django
@@ -38,17 +40,29 @@ def prepare() -> None:
 def start() -> None:
     """Set Django up, and create or upgrade the database."""
     prepare()
+    with refusing_database_faults(), FileLock(settings.HOME.path / "migration.lock"):
+        executor = MigrationExecutor(connection)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+@contextmanager
+def refusing_database_faults() -> Iterator[None]:
     try:
-        with FileLock(settings.HOME.path / "migration.lock"):
-            executor = MigrationExecutor(connection)
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        yield
     except Error as fault:
-        message = (
-            f"The portal's database cannot be used ({str(fault).strip()}). Check "
-            "TANKBOOK_DATABASE_URL, or the free space and permissions in TANKBOOK_HOME."
-        )
+        remedy = "Check TANKBOOK_DATABASE_URL, or the free space and permissions in TANKBOOK_HOME."
+        if is_damaged_sqlite(fault.__cause__):
+            remedy = (
+                f"Stop the portal, and move {settings.DATABASES['default']['NAME']}* away. Then "
+                "run tankbook restore, or with no backup, tankbook reindex."
+            )
+        message = f"The portal's database cannot be used ({str(fault).strip()}). {remedy}"
         raise RefusalError(error("no-database", message)) from fault
+
+
+def is_damaged_sqlite(fault: BaseException | None) -> bool:
+    return getattr(fault, "sqlite_errorname", "") in ("SQLITE_NOTADB", "SQLITE_CORRUPT")
 
 
 def _create_closed(path: Path) -> None:

@@ -10,7 +10,8 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from io import BufferedIOBase
 from pathlib import Path
 from typing import IO
 
@@ -24,26 +25,39 @@ from archive.preservation.log import Event, Log
 from archive.preservation.places import Folder, Place
 from archive.preservation.replicas import logged_copy
 from archive.progress import Progress
-from formats.findings import RefusalError, error, note
+from formats.findings import Finding, RefusalError, error, note
 
 SITE = "site.zip"
 DATABASE = "database.jsonl"
 
-_KEY = "secret-key"
-_KEPT = (_KEY, "branding", "replicas.txt", "audits/log.jsonl")
-"""The files and folders of the home that go in the zip."""
+Dump = Iterable[bytes]
+"""A database, as lines."""
+
+_AS_IT_WAS = (
+    "Whatever was revoked, closed, withdrawn or made private after this copy was made may be open "
+    "again. Put that right before others use the portal."
+)
+
+
+class _DamagedSiteError(RefusalError):
+    """The zip cannot be read whole."""
 
 
 def back_up(
     store: Store,
     target: Place,
-    database: Iterable[bytes],
+    database: Dump,
     who: str,
     progress: Progress | None = None,
     *,
     quick: bool = False,
+    continues: Callable[[Dump], bool] = lambda earlier: True,
 ) -> Event:
-    """`database` gives the lines of its dump. A failure is among the event's findings."""
+    """A failure is among the event's findings.
+
+    An earlier zip is replaced only if the database `continues` the one in it. Otherwise the night
+    after the database was lost would put an empty one in place of its only copy.
+    """
 
     def copy(event: Event) -> Event:
         if target.names() - {ARCHIVE, SITE}:
@@ -52,21 +66,11 @@ def back_up(
         if isinstance(target, Folder):
             target.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         with tempfile.TemporaryFile() as packed:
-            with zipfile.ZipFile(
-                packed, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False
-            ) as site:
-                _pack(site, store.home, database)
+            _pack(packed, store.home, database)
             event = Copying(Folder(store.root), target.inside(ARCHIVE), event, quick).run(progress)
-            packed.seek(0)
-            digest, size = hashlib.file_digest(packed, "sha512").hexdigest(), packed.tell()
-            packed.seek(0)
-            target.put(SITE, packed)
-        if isinstance(target, Folder):
-            (target.path / SITE).chmod(0o600)
-        if target.sha512(SITE) != digest:
-            message = "What was read back is not what was written. Check that storage, and repeat."
-            raise RefusalError(error("bad-copy", message, file=f"{target.address}/{SITE}"))
-        return event.adding(files=1, size=size)
+            if _is_ahead(target, continues):
+                return event.adding(findings=[_kept_site(target)])
+            return event.adding(files=1, size=_put_site(target, packed))
 
     return logged_copy(store, target, Event(action="backup", who=who), copy)
 
@@ -74,7 +78,7 @@ def back_up(
 def restore(
     home: Home,
     source: Place,
-    load: Callable[[Iterable[bytes]], bool],
+    load: Callable[[Dump], bool],
     who: str,
     progress: Progress | None = None,
 ) -> Event:
@@ -104,16 +108,51 @@ def restore(
         "The accounts that were in the database were kept.": site and not has_accounts,
         "This copy has no accounts. Create some with tankbook user add.": not site,
     }
-    event = event.adding(findings=[note("kept", text) for text, holds in notes.items() if holds])
-    return Log(home).record(event)
+    kept = [note("kept", text) for text, holds in notes.items() if holds]
+    return Log(home).record(event.adding(findings=[*kept, note("as-it-was", _AS_IT_WAS)]))
 
 
-def _pack(site: zipfile.ZipFile, home: Home, database: Iterable[bytes]) -> None:
-    with site.open(DATABASE, "w", force_zip64=True) as file:
-        file.writelines(database)
-    for kept in (home.path / name for name in _KEPT):
-        for path in filter(Path.is_file, [kept, *sorted(kept.rglob("*"))]):
-            site.write(path, path.relative_to(home.path))
+def _kept(home: Home) -> tuple[Path, ...]:
+    """The files and folders of the home that go in the zip."""
+    return home.secret_key, home.path / "branding", home.replicas, Log(home).path
+
+
+def _pack(packed: IO[bytes], home: Home, database: Dump) -> None:
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as site:
+        with site.open(DATABASE, "w", force_zip64=True) as file:
+            file.writelines(database)
+        for kept in _kept(home):
+            for path in filter(Path.is_file, [kept, *sorted(kept.rglob("*"))]):
+                site.write(path, path.relative_to(home.path))
+
+
+def _is_ahead(target: Place, continues: Callable[[Dump], bool]) -> bool:
+    """Whether its zip has rows that the database lacks. A damaged zip is worth nothing."""
+    with suppress(_DamagedSiteError), _site_of(target) as site:
+        if site:
+            with site.open(DATABASE) as earlier:
+                return not continues(earlier)
+    return False
+
+
+def _kept_site(target: Place) -> Finding:
+    message = (
+        "It has accounts, roles or links that this database lacks, and was left as it is. To get "
+        "them back, move the database away and run tankbook restore. To give them up, delete it."
+    )
+    return error("copy-is-ahead", message, file=f"{target.address}/{SITE}")
+
+
+def _put_site(target: Place, packed: BufferedIOBase) -> int:
+    """Returns its size."""
+    packed.seek(0)
+    digest, size = hashlib.file_digest(packed, "sha512").hexdigest(), packed.tell()
+    packed.seek(0)
+    target.put(SITE, packed)
+    if isinstance(target, Folder):
+        (target.path / SITE).chmod(0o600)
+    target.require_written(SITE, digest)
+    return size
 
 
 @contextmanager
@@ -127,7 +166,7 @@ def _site_of(source: Place) -> Iterator[zipfile.ZipFile | None]:
             shutil.copyfileobj(content, packed)
         if not _is_sound(packed):
             message = f"It is damaged. Take another backup, or restore {ARCHIVE}/ alone."
-            raise RefusalError(error("damaged", message, file=f"{source.address}/{SITE}"))
+            raise _DamagedSiteError(error("damaged", message, file=f"{source.address}/{SITE}"))
         with zipfile.ZipFile(packed) as site:
             yield site
 
@@ -145,14 +184,13 @@ def _restore_archive(home: Home, root: Place, event: Event, progress: Progress |
     home.create()
     staged = home.staging / f"restore-{hashlib.sha256(root.address.encode()).hexdigest()[:16]}"
     with FileLock(home.staging / "restore.lock"):
+        staged.mkdir(exist_ok=True)  # Not closed as a copy's folder is: nginx reads the archive.
         event = Copying(root, Folder(staged), event, salvage=True).run(progress)
         disk.move_durably(staged, home.archive.resolve())
     return event
 
 
-def _restore_site(
-    home: Home, site: zipfile.ZipFile, load: Callable[[Iterable[bytes]], bool]
-) -> bool:
+def _restore_site(home: Home, site: zipfile.ZipFile, load: Callable[[Dump], bool]) -> bool:
     """The files come after the database's last row, and before it is committed."""
 
     def lines() -> Iterator[bytes]:
@@ -160,8 +198,10 @@ def _restore_site(
             yield from dump
         for name in site.namelist():
             path = home.path / name
-            is_kept = any(Path(name).is_relative_to(kept) for kept in _KEPT)
-            if is_kept and ".." not in Path(name).parts and (name == _KEY or not path.exists()):
-                disk.replace_durably(path, site.read(name), 0o600 if name == _KEY else 0o666)
+            is_kept = ".." not in Path(name).parts and any(map(path.is_relative_to, _kept(home)))
+            if path == home.secret_key:
+                disk.replace_durably(path, site.read(name), 0o600)
+            elif is_kept and not path.exists():
+                disk.replace_durably(path, site.read(name), 0o666)
 
     return load(lines())

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from archive.ocfl import disk, inventory, layout, ledger, root_format
@@ -22,7 +22,7 @@ _Fault = tuple[str, str, Path]
 
 _MISSING = "missing", f"The file is missing. {REPAIR}"
 _CHANGED = "changed", f"The file has changed since it was stored. {REPAIR}"
-_STRAY = "stray", "Tankbook did not store this. Move it away, or run tankbook verify --repair."
+_STRAY = "stray", f"Tankbook did not store this, and a repair sets it aside. {REPAIR}"
 _UNLISTED = "unlisted", "The ledger does not list this. If it belongs here, run tankbook reindex."
 
 _THREADS = min(os.cpu_count() or 2, 8)
@@ -103,11 +103,13 @@ def _settled(
 
 
 def _unexpected(store: Store) -> Iterator[Path]:
+    """The empty folder that a lost object leaves is part of that fault, not another."""
     objects = {store.folder(object_id) for object_id in store.ledger.heads()}
+    holders = cache(lambda: {parent for folder in objects for parent in folder.parents})
     for parent, folders, files in os.walk(store.root):
         here = Path(parent)
         yield from (here / name for name in files)
-        if not folders and not files:
+        if not folders and not files and here not in holders():
             yield here
         if len(here.relative_to(store.root).parts) == layout.DEPTH:
             yield from (here / name for name in folders if here / name not in objects)

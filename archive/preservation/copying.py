@@ -108,8 +108,8 @@ class Copying:
         if found is None:
             return False
         files = {str(folder / name): digest for name, digest in found.contents.items()}
-        bad = {name for name, digest in files.items() if _digest(self.source, name) != digest}
-        wanted = {name for name, digest in files.items() if self.target.sha512(name) != digest}
+        bad = {name for name, digest in files.items() if not self.source.holds(name, digest)}
+        wanted = {name for name, digest in files.items() if not self.target.holds(name, digest)}
         for name in sorted(bad):
             fate = "was not copied" if name in wanted else "the good copy was kept"
             self._fault(f"It is damaged or missing, and {fate}.", name, object_id)
@@ -159,20 +159,10 @@ class Copying:
         self._read_back(name, digest, content.tell())
 
     def _read_back(self, name: str, digest: str, size: int) -> None:
-        if self.target.sha512(name) != digest:
-            message = "What was read back is not what was written. Check that storage, and repeat."
-            raise RefusalError(error("bad-copy", message, file=f"{self.target.address}/{name}"))
+        self.target.require_written(name, digest)
         self.event = self.event.adding(files=1, size=size)
 
     def _fault(self, what: str, name: str, object_id: str) -> None:
         place = f"of {object_id.removeprefix(URN)}"
         found = error("damaged", f"{what} {REPAIR}", file=name, place=place)
         self.event = self.event.adding(findings=[found])
-
-
-def _digest(place: Place, name: str) -> str | None:
-    """A file that cannot be read stops no other."""
-    try:
-        return place.sha512(name)
-    except OSError:
-        return None

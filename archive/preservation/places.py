@@ -50,6 +50,18 @@ class Place(ABC):
         except FileNotFoundError:
             return None
 
+    def holds(self, name: str, digest: str) -> bool:
+        """A file that cannot be read counts as damaged, so that it stops no other."""
+        try:
+            return self.sha512(name) == digest
+        except OSError:
+            return False
+
+    def require_written(self, name: str, digest: str) -> None:
+        if self.sha512(name) != digest:
+            message = "What was read back is not what was written. Check that storage, and repeat."
+            raise RefusalError(error("bad-copy", message, file=f"{self.address}/{name}"))
+
 
 class Folder(Place):
     """One writer at a time. It is closed to other accounts if it is created here."""

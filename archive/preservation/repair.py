@@ -19,7 +19,7 @@ from archive.ocfl.inventory import Inventory
 from archive.preservation.checks import check_objects, check_root, trusted_inventory
 from archive.preservation.copying import begin_alike, folder_of, inventory_in, ledger_in, root_in
 from archive.preservation.log import Event, Log
-from archive.preservation.places import Place, place_at
+from archive.preservation.places import Folder, Place, place_at
 from formats.findings import Finding, RefusalError, note, warning
 
 T = TypeVar("T")
@@ -131,7 +131,7 @@ class _Repair:
             sources = {
                 name: self._fetch(f"{folder_of(object_id)}/{name}", digest, scratch / name)
                 for name, digest in found.contents.items()
-                if _digest(folder / name) != digest
+                if not Folder(folder).holds(name, digest)
             }
             staged = {name: copy for name, copy in sources.items() if copy}
             made = _faulty_inventories(folder, found)
@@ -164,7 +164,7 @@ class _Repair:
         """The copy that had it intact."""
         target.parent.mkdir(parents=True, exist_ok=True)
         for copy in self.ledgers:
-            if _attempt(copy.sha512, name) == digest:
+            if copy.holds(name, digest):
                 with copy.open(name) as content, target.open("wb") as file:
                     shutil.copyfileobj(content, file, disk.BLOCK)
                 if disk.sha512(target) == digest:
@@ -228,10 +228,6 @@ def _staged(scratch: Path, name: str, data: bytes) -> Path:
     (scratch / name).parent.mkdir(parents=True, exist_ok=True)
     disk.write_durably(scratch / name, data)
     return scratch / name
-
-
-def _digest(path: Path) -> str | None:
-    return _attempt(disk.sha512, path)
 
 
 def _attempt(read: Callable[..., T], *arguments: object) -> T | None:

@@ -18,8 +18,12 @@ from formats.findings import RefusalError, error
 
 
 def known_replicas(home: Home) -> list[str]:
-    """The lines of ``replicas.txt``."""
-    text = home.replicas.read_text(encoding="utf-8") if home.replicas.exists() else ""
+    """The lines of ``replicas.txt``, which people edit."""
+    try:
+        text = home.replicas.read_text(encoding="utf-8-sig") if home.replicas.exists() else ""
+    except UnicodeDecodeError:
+        message = "It cannot be read. Save it as UTF-8, with one replica a line."
+        raise RefusalError(error("bad-encoding", message, file=str(home.replicas))) from None
     return list(dict.fromkeys(filter(None, map(str.strip, text.splitlines()))))
 
 

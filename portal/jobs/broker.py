@@ -1,9 +1,13 @@
 """Huey's queue: a SQLite file in the home, or Redis across machines."""
 
 import importlib
+import sqlite3
 
 from django.conf import settings
 from huey import Huey, RedisHuey, SqliteHuey
+
+from formats.findings import RefusalError, error
+from portal.startup import is_damaged_sqlite
 
 
 def _connect() -> Huey:
@@ -14,7 +18,14 @@ def _connect() -> Huey:
         )
         return RedisHuey("tankbook", connection_pool=pool, results=False)
     filename = str(settings.HOME.path / "queue.sqlite3")
-    return SqliteHuey("tankbook", filename=filename, timeout=30, results=False)
+    try:
+        return SqliteHuey("tankbook", filename=filename, timeout=30, results=False)
+    except sqlite3.Error as fault:
+        remedy = "Check the free space and permissions in TANKBOOK_HOME."
+        if is_damaged_sqlite(fault):
+            remedy = "Stop the portal and delete it. No job is lost by that."
+        message = f"The queue cannot be used ({fault}). {remedy}"
+        raise RefusalError(error("no-queue", message, file=filename)) from fault
 
 
 huey = _connect()

@@ -10,8 +10,8 @@ from django.utils import timezone
 
 from archive.preservation.log import Log
 from formats.findings import Finding
-from portal.accounts import mail
-from portal.models import AuditEntry, Job, User
+from portal.accounts import mail, users
+from portal.models import AuditEntry, Job
 
 logger = logging.getLogger(__name__)
 
@@ -51,6 +51,6 @@ def _tell(subject: str, findings: Sequence[Finding]) -> bool:
         lines.append(f"There are {len(findings) - _SHOWN:,} more.")
     logger.error("%s:\n%s", subject.capitalize(), "\n".join(lines))
     page = f"{settings.TANKBOOK.url}{reverse('preservation')}"
-    people = User.objects.filter(is_staff=True, is_active=True).exclude(email="")
+    people = users.administrators().exclude(email="")
     sent = [mail.send(person.email, subject, *lines, page) for person in people]
     return any(sent) or not (sent and mail.is_set_up())

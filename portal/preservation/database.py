@@ -4,17 +4,20 @@ The first line names the migrations that the rows were written under, and each o
 """
 
 import json
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django.apps import apps
 from django.core.management.color import no_style
-from django.db import Error, connection, transaction
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from formats.findings import RefusalError, error
-from portal.startup import prepare
+from portal.startup import prepare, refusing_database_faults
+
+_TRAIL = "portal.AuditEntry"
 
 KEPT = (
     "portal.User",
@@ -22,7 +25,7 @@ KEPT = (
     "portal.Invitation",
     "portal.Grant",
     "portal.SecretLink",
-    "portal.AuditEntry",
+    _TRAIL,
     "releases.DownloadCount",
 )
 """Each after those that it refers to. The rest is an index, or is of no use after a restore."""
@@ -33,17 +36,26 @@ def dump() -> Iterator[bytes]:
     labels = {name.partition(".")[0] for name in KEPT}
     leaves = MigrationExecutor(connection).loader.graph.leaf_nodes()
     yield _line({"migrations": [leaf for leaf in leaves if leaf[0] in labels]})
-    with _refusing(), _snapshot():
+    with refusing_database_faults(), _snapshot():
         for name in KEPT:
             for row in apps.get_model(name).objects.order_by("pk").values().iterator():
                 yield _line({"model": name, "fields": row})
+
+
+def continues(earlier: Iterable[bytes]) -> bool:
+    """Whether this is a later state of the database that was dumped: its audit trail only grows."""
+    entries = (row["fields"] for row in map(json.loads, earlier) if row.get("model") == _TRAIL)
+    trail = apps.get_model(_TRAIL).objects
+    with refusing_database_faults():
+        last = deque(entries, maxlen=1)
+        return all(trail.filter(pk=each["id"], when=each["when"]).exists() for each in last)
 
 
 def load(lines: Iterable[bytes]) -> bool:
     """All the rows or none. False if the database has accounts, and so was left alone."""
     prepare()
     rows = map(json.loads, lines)
-    with _refusing():
+    with refusing_database_faults():
         if _has_accounts():
             return False
         then = _migrate_to(next(rows)["migrations"])
@@ -95,12 +107,3 @@ def _snapshot() -> Iterator[None]:
             yield
         finally:
             cursor.execute("ROLLBACK")
-
-
-@contextmanager
-def _refusing() -> Iterator[None]:
-    try:
-        yield
-    except Error as fault:
-        message = f"The portal's database failed ({str(fault).strip()}). Repeat this when it works."
-        raise RefusalError(error("no-database", message)) from fault

@@ -27,6 +27,9 @@ def command(backup: str, quick: bool, as_json: bool) -> None:
     store, place = Archive(Home.default()).store, place_at(backup)
     store.require_root()
     start()
+    rows, who = database.dump(), local_user()
     with terminal.progress("Copying") as progress:
-        event = back_up(store, place, database.dump(), local_user(), progress, quick=quick)
+        event = back_up(
+            store, place, rows, who, progress, quick=quick, continues=database.continues
+        )
     tell_copies([event], "Backed up to {place}", as_json=as_json)

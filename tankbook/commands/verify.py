@@ -6,6 +6,7 @@ from archive.archive import Archive
 from archive.authorship import local_user
 from archive.fixity import verify
 from archive.home import Home
+from archive.ocfl.damage import REPAIR
 from archive.preservation.log import Event
 from archive.preservation.repair import repair
 from archive.preservation.replicas import known_copies
@@ -47,7 +48,7 @@ def command(
         audit = verify(archive, progress, older_than_days=older_than, resume=resume)
     terminal.tell(each for each in audit.findings if each.severity != "error")
     if not as_json:
-        _tell_audit(audit)
+        _tell_audit(audit, is_mending=mend)
     mended = None
     if mend:
         mended = repair(archive, sources or known_copies(archive.home), local_user(), audit)
@@ -60,9 +61,9 @@ def command(
         raise click.exceptions.Exit(1)
 
 
-def _tell_audit(audit: Event) -> None:
+def _tell_audit(audit: Event, *, is_mending: bool) -> None:
     for finding in audit.faults:
-        terminal.say(str(finding))
+        terminal.say(str(finding).removesuffix(f" {REPAIR}") if is_mending else str(finding))
     objects = terminal.counted(audit.objects, "object")
     terminal.say(f"Checked {amount(audit)} of {objects}: {verdict(audit)}.")
 

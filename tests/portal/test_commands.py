@@ -69,6 +69,16 @@ def test_a_port_in_use_is_explained(home):
     assert "Change --host or --port" in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("name", "remedy"), [("portal.sqlite3", "tankbook restore"), ("queue.sqlite3", "delete it")]
+)
+def test_a_damaged_database_or_queue_is_explained(home, name, remedy):
+    home.mkdir()
+    (home / name).write_text("This was once a database.")
+    done = tankbook(home, "worker")
+    assert (done.returncode, name in done.stderr, remedy in done.stderr) == (1, True, True)
+
+
 def test_accounts_made_on_the_command_line_sign_in(live, session):
     home = live.home.path
     refused = tankbook(home, "user", "add", "typed", "--password-stdin", stdin="short\n")

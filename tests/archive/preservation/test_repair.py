@@ -41,7 +41,9 @@ def test_a_repair_is_logged_and_keeps_what_it_replaced(archive, run_folder, good
     (run_folder / "v2/notes").mkdir()
     (run_folder / "v2/notes/mine.txt").write_text("left here")
     (archive.home.archive / "abc/def").mkdir(parents=True)
-    assert "no fault left" in cli("verify", "--repair").stdout
+    told = cli("verify", "--repair").stdout
+    assert "no fault left" in told
+    assert "--repair" not in told
     assert contents(archive.home.archive) == good
     assert set(contents(archive.home.audits / "set-aside").values()) == {bad, b"left here"}
     [restored] = (f for f in Log(archive.home).events()[-1].findings if f.code == "restored")

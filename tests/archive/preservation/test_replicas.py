@@ -112,3 +112,20 @@ def test_unfit_places_are_refused(archive, copy, tmp_path, cli):
     shutil.rmtree(copy)
     assert "Mount its disk" in cli("replicate", status=1).stderr
     assert not copy.exists()
+
+
+def test_a_file_that_a_replica_cannot_read_is_written_again(archive, run_folder, copy, cli):
+    cli("replicate", copy)
+    unreadable = twin(run_folder / "v1/content/run.nc", archive, copy)
+    unreadable.unlink()
+    unreadable.symlink_to(unreadable)
+    cli("replicate")
+    assert contents(copy) == contents(archive.home.archive)
+
+
+def test_the_list_of_replicas_may_be_saved_by_any_editor_as_utf_8(archive, copy, cli):
+    cli("replicate", copy)
+    archive.home.replicas.write_text(f"{copy}\r\n", encoding="utf-8-sig")
+    cli("replicate")
+    archive.home.replicas.write_text(f"{copy}\r\n", encoding="utf-16")
+    assert "UTF-8" in cli("replicate", status=1).stderr

@@ -13,6 +13,9 @@ from archive.home import Home
 from archive.preservation.backups import back_up, restore
 from archive.preservation.places import Folder
 from formats.findings import RefusalError
+from portal import audit
+from portal.models import AuditEntry
+from portal.preservation import database
 from tests import servers
 from tests.deposits import contents, flip_a_bit
 from tests.portal.support import synthetic
@@ -123,6 +126,34 @@ def test_an_interrupted_backup_leaves_the_one_before_it(original, tmp_path, home
         back_up(original.store, Folder(tmp_path / "backup"), [b"second\n"], "tests", interrupt)
     assert restored(tmp_path)[1] == [b"first\n"]
     assert contents(home / "archive") == before
+
+
+def test_a_restored_archive_is_as_open_to_nginx_as_a_new_one(original, tmp_path, home):
+    assert "open again" in restored(tmp_path)[0].findings[-1].message
+    assert (home / "archive").stat().st_mode == original.home.archive.stat().st_mode
+
+
+def test_a_lost_database_does_not_replace_its_only_copy(original, tmp_path, db):
+    def faults():
+        dumped = AuditEntry.objects.order_by("pk").values()
+        entries = ({"model": "portal.AuditEntry", "fields": each} for each in dumped)
+        lines = [json.dumps(each, default=str).encode() + b"\n" for each in entries]
+        target, options = Folder(tmp_path / "nightly"), {"continues": database.continues}
+        return back_up(original.store, target, lines, "tests", **options).faults
+
+    for name in ("first", "second"):
+        audit.record_command("account-created", name)
+        assert not faults()
+    good = rows(tmp_path / "nightly")
+    AuditEntry.objects.all().delete()
+    for line in good:  # A new database gives out the same numbers.
+        AuditEntry.objects.create(pk=json.loads(line)["fields"]["id"])
+    synthetic.store(original, tmp_path / "new", "new")
+    assert [fault.code for fault in faults()] == ["copy-is-ahead"]
+    assert rows(tmp_path / "nightly") == good
+    assert "new" in Archive(Home(tmp_path / "nightly")).campaign_ids()
+    (tmp_path / "nightly/site.zip").write_text("A damaged one is replaced.")
+    assert not faults()
 
 
 def test_a_damaged_backup_gives_what_it_can_and_another_copy_the_rest(
