@@ -1,6 +1,9 @@
 """``tankbook list``."""
 
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeVar
 
 import click
 
@@ -9,12 +12,15 @@ from archive.home import Home
 from archive.references import Reference
 from archive.releases.contents import Contents
 from archive.releases.records import Release, releases_of
-from archive.stored import StoredRun, StoredVersion
+from archive.stored import StoredCampaign, StoredRun, StoredVersion
 from formats.cf.attributes import mandatory_metadata
+from formats.findings import Finding, RefusalError
 from reporting import display
 from tankbook import terminal
 from tankbook.flags import json_flag
 from tankbook.releasing import release_json
+
+T = TypeVar("T")
 
 
 @click.command("list")
@@ -30,7 +36,8 @@ def command(name: str | None, releases: bool, as_json: bool) -> None:
         _list_releases(archive, name, as_json=as_json)
         return
     if name is None:
-        _list_campaigns(archive, as_json=as_json)
+        with _readable(archive.campaign, archive.campaign_ids(), as_json=as_json) as campaigns:
+            _list_campaigns(archive, campaigns, as_json=as_json)
         return
     reference = Reference.parse(name.rstrip("/"))
     stored = archive.get(reference)
@@ -41,11 +48,29 @@ def command(name: str | None, releases: bool, as_json: bool) -> None:
         terminal.tell(contents.findings)
         _list_runs([*contents.runs, *contents.withdrawn], as_json=as_json)
     else:
-        runs = [archive.run(stored.id, run) for run in archive.run_ids(stored.id)]
-        _list_runs(runs, as_json=as_json)
+        read = partial(archive.run, stored.id)
+        with _readable(read, archive.run_ids(stored.id), as_json=as_json) as runs:
+            _list_runs(runs, as_json=as_json)
 
 
-def _list_campaigns(archive: Archive, *, as_json: bool) -> None:
+@contextmanager
+def _readable(read: Callable[[str], T], ids: list[str], *, as_json: bool) -> Iterator[list[T]]:
+    """What is damaged is refused after the table of the rest. JSON is whole, or is the refusal."""
+    found: list[T] = []
+    faults: list[Finding] = []
+    for each in ids:
+        try:
+            found.append(read(each))
+        except RefusalError as refusal:
+            faults += refusal.findings
+    if faults and (as_json or not found):
+        raise RefusalError(*faults)
+    yield found
+    if faults:
+        raise RefusalError(*faults)
+
+
+def _list_campaigns(archive: Archive, stored: list[StoredCampaign], *, as_json: bool) -> None:
     campaigns = [
         {
             "id": campaign.id,
@@ -54,7 +79,7 @@ def _list_campaigns(archive: Archive, *, as_json: bool) -> None:
             "runs": len(archive.run_ids(campaign.id)),
             "title": campaign.description.title,
         }
-        for campaign in map(archive.campaign, archive.campaign_ids())
+        for campaign in stored
     ]
     if as_json:
         terminal.print_json(campaigns)

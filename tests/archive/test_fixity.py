@@ -51,9 +51,17 @@ def test_a_stray_file_is_found(archive, run_folder, place):
 
 def test_a_vanished_run_is_found_and_never_passed_over(archive, run_folder):
     shutil.rmtree(run_folder)
-    assert "lost" in {finding.code for finding in verify(archive).findings}
+    assert [finding.code for finding in verify(archive).findings] == ["lost"]
     with pytest.raises(DamageError, match="gone"):
         list(archive.runs("tow"))
+
+
+def test_a_list_shows_what_is_sound_and_names_the_rest(run_folder, cli):
+    shutil.rmtree(run_folder)
+    listed = cli("list", "tow", status=1)
+    assert "r2" in listed.stdout
+    assert "tow/r1" in listed.stderr
+    assert "findings" in json.loads(cli("list", "tow", "--json", status=1).stdout)
 
 
 def test_an_object_put_back_to_an_older_version_is_found(archive, run_folder):
