@@ -81,7 +81,9 @@ def is_public(public_from: date | None) -> bool:
 
 def permit(actor: Actor, campaign: str, need: Role | None = None) -> Permit:
     """Raises `NotFoundError` unless `actor` may read the campaign; then checks for `need`."""
-    absent = NotFoundError(error("not-found", "There is no such campaign, or you may not see it."))
+    hint = "" if actor.user else " If you were sent a link to it, open that link again."
+    message = f"There is no such campaign, or you may not see it.{hint}"
+    absent = NotFoundError(error("not-found", message))
     if not re.fullmatch(ID_PATTERN, campaign):
         raise absent
     role = role_in(actor, campaign)

@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.formats import date_format
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -17,7 +18,7 @@ from portal.access import Permit
 from portal.actors import LINKS_IN_SESSION, actor_of
 from portal.addresses import absolute
 from portal.forms import show_refusal
-from portal.models import Role
+from portal.models import Role, SecretLink
 from portal.paging import page_of
 from portal.sharing import grants, links
 from portal.sharing.forms import LinkForm, RoleForm, VisibilityForm
@@ -95,7 +96,15 @@ def follow_link(request: HttpRequest, secret: str) -> HttpResponse:
     if link not in actor.links:
         request.session.cycle_key()
         request.session[LINKS_IN_SESSION] = [each.pk for each in (*actor.links, link)]
+        messages.success(request, _welcome(link))
     return redirect("explore:campaign", link.campaign)
+
+
+def _welcome(link: SecretLink) -> str:
+    return (
+        f"Your link opens this campaign until {date_format(link.expires, 'j M Y, H:i')} UTC. Keep "
+        "the link that you were sent: this page's address does not open it elsewhere."
+    )
 
 
 def _owned(request: HttpRequest, campaign: str) -> Permit:

@@ -85,6 +85,7 @@ def test_a_link_opens_one_campaign_until_it_ends(world, end):
     link = owner.post(f"{API}/links", {"label": "Yard", "days": 7}, **JSON).json()
     browser, script = world.client(), world.client(HTTP_AUTHORIZATION=f"Bearer {link['token']}")
     assert browser.get(link["url"]).url == f"/campaigns/{PRIVATE}/"
+    assert "Your link opens this campaign until" in browser.get("/").text
     assert listed(browser) == listed(script) == {PRIVATE, PUBLIC}
     assert link["token"] not in str(SecretLink.objects.values()) + owner.get(f"{API}/sharing").text
     if end == "revoked":
@@ -92,6 +93,7 @@ def test_a_link_opens_one_campaign_until_it_ends(world, end):
     else:
         SecretLink.objects.filter(pk=link["id"]).update(expires=timezone.now())
     assert listed(browser) == {PUBLIC}
+    assert "open that link again" in browser.get(f"/campaigns/{PRIVATE}/").text
     assert script.get("/api/v1/campaigns").status_code == 401
     assert world.client().get(link["url"]).status_code == 404
     assert owner.get(f"{API}/sharing").json()["links"][0]["state"] == end
