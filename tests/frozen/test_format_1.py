@@ -4,9 +4,11 @@ import hashlib
 import json
 import re
 import shutil
+import sqlite3
 import subprocess
 import sys
 import tarfile
+from contextlib import closing
 from pathlib import Path
 
 import jsonschema
@@ -40,6 +42,36 @@ paths = ["/piv", "/tow@v1", "/tow/runs/slow@v1", "/tow/releases/1", "/tow/releas
 seen = [listed(), [get(path).status_code for path in [*paths, "/tow/reports/1.pdf"]]]
 client.login(username="client", password=PASSWORD)
 print(json.dumps([*seen, listed()]))
+"""
+
+USED = """
+INSERT INTO portal_apitoken VALUES (1, 'Carriage PC', :token, 0, :then, '2026-01-02', 1);
+INSERT INTO portal_secretlink VALUES (1, 'piv', 'Yard', :link, :then, :later, 0);
+INSERT INTO portal_secretlink VALUES (2, 'piv', 'Former', :revoked, :then, :later, 1);
+INSERT INTO portal_invitation VALUES (1, 'a', '', 0, :later, 1);
+INSERT INTO portal_auditentry VALUES (1, :then, 'client', '', 'downloaded', 'piv', 'plane.nc');
+INSERT INTO portal_tally VALUES ('a', 1, :later);
+INSERT INTO portal_job VALUES
+    (:id, 'audit', 'Audit', '{}', '', 'piv', 'done', 1, :then, :then, 1, 1, '', '{}', '[]', 1);
+INSERT INTO deposit_claim VALUES ('next', :then, 1);
+INSERT INTO deposit_delivery VALUES (:id, 'piv', '', :then, '{}', '{}', 0, :id, 1);
+INSERT INTO deposit_upload VALUES (1, 'a.csv', 1, '', :then, :id);
+INSERT INTO releases_downloadcount VALUES (1, 'tow', 'slow', 3, :then)
+"""
+"""A row, as release 0.1.0 writes it, for each table that is empty in the frozen database."""
+
+UPGRADE = """
+import json, sys
+from portal.startup import start
+start()
+from django.apps import apps
+from django.test import Client
+
+models = [each for each in apps.get_models() if each.__module__.startswith("portal.")]
+filled = [each._meta.db_table for each in models if list(each.objects.all())]
+client = lambda secret: Client(headers={"Host": "localhost", "Authorization": f"Bearer {secret}"})
+found = [client(each).get("/api/v1/campaigns/piv/runs").status_code for each in sys.argv[1:]]
+print(json.dumps([filled, found]))
 """
 
 
@@ -76,6 +108,19 @@ def test_the_site_comes_back_and_what_was_private_stays_so(home, tmp_path, left)
     printed = subprocess.check_output([sys.executable, "-c", VISIT, *command], cwd=ROOT, text=True)
     statuses = [404, 200, 200, 410, 200, 200]
     assert json.loads(printed.splitlines()[-1]) == [["tow"], statuses, signed_in]
+
+
+def test_a_database_in_use_is_upgraded_with_every_row(home):
+    secrets = ("token", "link", "revoked")
+    values = {name: hashlib.sha256(name.encode()).hexdigest() for name in secrets}
+    values |= {"then": "2026-01-01 12:00:00", "later": "2999-01-01 12:00:00", "id": "a" * 32}
+    with closing(sqlite3.connect(home / "portal.sqlite3")) as database, database:
+        for statement in USED.split(";"):
+            database.execute(statement, values)
+    printed = subprocess.check_output([sys.executable, "-c", UPGRADE, *secrets], cwd=ROOT)
+    filled, statuses = json.loads(printed)
+    assert set(re.findall(r"INTO (\w+)", USED)) <= set(filled)
+    assert statuses == [200, 200, 401]
 
 
 def test_the_description_in_the_root_is_enough_to_read_a_run(home):
