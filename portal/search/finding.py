@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from django.db.models import QuerySet
 
@@ -75,21 +76,31 @@ class Search:
                     counts[value] += count
         return sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))
 
-    def runs_of(self, campaign: str) -> QuerySet[RunEntry]:
+    def runs_of(self, *campaigns: str) -> QuerySet[RunEntry]:
         """In natural order."""
-        ids = {g.id for g, _, unmet in self._counted if g.campaign == campaign and not unmet}
-        return self._match.runs(ids).filter(campaign=campaign)
+        ids = {g.id for g, _, unmet in self._counted if g.campaign in campaigns and not unmet}
+        return self._match.runs(ids).filter(campaign__in=campaigns)
 
     def __len__(self) -> int:
         return sum(self.campaigns.values())
 
     def __getitem__(self, span: slice) -> list[RunEntry]:
         start, stop, _ = span.indices(len(self))
-        runs: list[RunEntry] = []
+        parts: dict[str, slice] = {}
         for campaign, count in self.campaigns.items():
             if start < count and stop > 0:
-                runs += self.runs_of(campaign)[max(start, 0) : min(stop, count)]
+                parts[campaign] = slice(max(start, 0), min(stop, count))
             start, stop = start - count, stop - count
+        wanted = sum(part.stop - part.start for part in parts.values())
+        few = self._together([name for name in parts if self.campaigns[name] <= wanted])
+        pieces = ((few.get(name) or self.runs_of(name))[part] for name, part in parts.items())
+        return list(chain.from_iterable(pieces))
+
+    def _together(self, campaigns: list[str]) -> dict[str, list[RunEntry]]:
+        """All that was found in each, in one query."""
+        runs: dict[str, list[RunEntry]] = defaultdict(list)
+        for run in self.runs_of(*campaigns) if campaigns else ():
+            runs[run.campaign_id].append(run)
         return runs
 
     @cached_property

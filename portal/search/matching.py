@@ -22,11 +22,25 @@ class Limits:
     key: str
     by_unit: Sequence[tuple[Set[int], Mapping[str, float]]]
 
+    @property
+    def batches(self) -> set[int]:
+        return {batch for stating, _ in self.by_unit for batch in stating}
+
     def among(self, batches: Set[int]) -> QuerySet[Level]:
         within = Q(pk__in=[])
         for stating, lookups in self.by_unit:
-            within |= Q(batch_id__in=sorted(stating & batches), key=self.key, **lookups)
-        return Level.objects.filter(within)
+            within |= Q(batch_id__in=sorted(stating & batches), **lookups)
+        return Level.objects.filter(within, key=self.key)
+
+    def is_met(self, listing: str, batches: Set[int]) -> Exists:
+        """By the outer query's `listing`, which that query keeps to `batches`."""
+        for stating, lookups in self.by_unit:
+            if batches <= stating:
+                levels = Level.objects.filter(key=self.key, **lookups)
+                break
+        else:
+            levels = self.among(batches)
+        return Exists(levels.filter(listing=OuterRef(listing)))
 
 
 class Match:
@@ -37,7 +51,8 @@ class Match:
     ) -> None:
         """`sizes` has the batches to look in, and how many runs each has."""
         self._sizes, self._ranges = sizes, ranges
-        self._possible, self._with_every_word = set(sizes), set(sizes)
+        self._possible = set(sizes).intersection(*(each.batches for each in ranges))
+        self._with_every_word = set(self._possible)
         self._every_word = self._any_own_word = Q()
         for word in words:
             self._require(word)
@@ -46,7 +61,7 @@ class Match:
         """By batch."""
         counts = self._in_ranges(self._with_every_word)
         if others := self._possible - self._with_every_word:
-            met = self._meeting_ranges(others, "pk")
+            met = (each.is_met("pk", others) for each in self._ranges)
             found = _by_batch(Listing.objects.filter(self._any_own_word, self._every_word, *met))
             counts |= {batch: found[batch] for batch in others & found.keys()}
         return counts
@@ -54,7 +69,8 @@ class Match:
     def runs(self, batches: Set[int]) -> QuerySet[RunEntry]:
         """Those found in some of the batches that `counts` names."""
         listed = Listing.objects.filter(self._every_word, pk=OuterRef("pk"), batch__in=batches)
-        return RunEntry.objects.filter(Exists(listed), *self._meeting_ranges(batches, "pk"))
+        met = (each.is_met("pk", batches) for each in self._ranges)
+        return RunEntry.objects.filter(Exists(listed), *met)
 
     def _require(self, word: str) -> None:
         in_batch, in_run = (fulltext.holding(model, word) for model in (Batch, Listing))
@@ -69,12 +85,9 @@ class Match:
     def _in_ranges(self, batches: Set[int]) -> dict[int, int]:
         if not self._ranges:
             return {batch: self._sizes[batch] for batch in batches}
-        others = self._meeting_ranges(batches, "listing", first=1)
-        return _by_batch(self._ranges[0].among(batches).filter(*others))
-
-    def _meeting_ranges(self, batches: Set[int], key: str, first: int = 0) -> list[Exists]:
-        levels = (each.among(batches) for each in self._ranges[first:])
-        return [Exists(each.filter(listing=OuterRef(key))) for each in levels]
+        first, *others = self._ranges
+        met = (each.is_met("listing", batches) for each in others)
+        return _by_batch(first.among(batches).filter(*met))
 
 
 def _by_batch(rows: QuerySet[Any]) -> dict[int, int]:

@@ -48,8 +48,10 @@ class Level(models.Model):
     value = models.FloatField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["listing", "key"], name="one_level")]
-        indexes = [models.Index(fields=["batch", "key", "value", "listing"], name="levels")]
+        indexes = [
+            models.Index(fields=["batch", "key", "value", "listing"], name="levels"),
+            models.Index(fields=["listing", "key", "value"], name="levels_of_a_run"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.key} = {self.value}"
