@@ -21,8 +21,9 @@ QUANTITIES = {"rate": "Hz"} | {
 }
 """The metadata that are numbers, and the unit in which each is kept."""
 
+_FILE_NAMES = ("filename", "file_name", "data_file", "datafile")
 _OTHER_NAMES = {
-    "file": "filename file_name files data_file datafile path",
+    "file": " ".join((*_FILE_NAMES, "files", "path")),
     "run": "run_id run_no run_number run_name id",
     "start": "date time datetime date_time start_time start_date timestamp started",
     "rate": "sample_rate sampling_rate sampling_frequency sample_frequency fs",
@@ -47,8 +48,17 @@ def key_of(name: str) -> str:
     return re.sub(r"[\s_-]+", "_", name.strip().casefold())
 
 
+def with_file_heading(cells: Sequence[str]) -> list[str]:
+    """Where no column is headed ``file``, one that is headed ``File name`` or the like is it."""
+    keys = [key_of(split_heading(cell)[0]) for cell in cells]
+    meant = [at for at, key in enumerate(keys) if key in _FILE_NAMES and "file" not in keys]
+    return ["file" if [at] == meant else cell for at, cell in enumerate(cells)]
+
+
 def is_header(cells: Sequence[str]) -> bool:
-    return any(key_of(split_heading(cell)[0]) in ("file", "run") for cell in cells)
+    return any(
+        key_of(split_heading(cell)[0]) in ("file", "run") for cell in with_file_heading(cells)
+    )
 
 
 def log_columns(
@@ -103,4 +113,6 @@ def _near_misses(columns: Sequence[LogColumn], place: str) -> Iterator[Finding]:
                 f'"{column.name}" was taken as a condition of the runs. Did you mean "{meant}"? '
                 f'To keep it as a remark, head it "{META}{column.name}".'
             )
+            if key == "time" and "date" in (key_of(each.name) for each in columns):
+                message += ' Headed "start", it takes its day from the column of dates.'
             yield warning("near-miss", message, place=place)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from formats.facts import RunFacts
@@ -9,14 +10,18 @@ from formats.findings import Finding, RefusalError, error, refuse_errors, warnin
 from formats.hints import Hints
 from formats.model import check_id
 from formats.reading import NO_HINTS, refusing
+from formats.run_log.dates import with_dates_in_starts
 from formats.run_log.drafts import Draft, fill, reversed_spans
-from formats.run_log.headings import LogColumn, log_columns
+from formats.run_log.headings import LogColumn, log_columns, with_file_heading
 from formats.run_log.rows import RunLog
-from formats.run_log.source import LogTable, log_table
+from formats.run_log.source import LogTable, could_be_log, log_table
 from formats.text.cells import Row
 from formats.text.headings import headings, is_units_row
 from formats.text.numbers import is_missing, is_number
 from formats.workbook.sheets import in_rows
+
+_LARGEST_STRAY = 1 << 18
+"""A larger file is taken for data without a look."""
 
 
 def read_run_log(path: Path, hints: Hints = NO_HINTS) -> RunLog:
@@ -33,6 +38,14 @@ def read_run_log(path: Path, hints: Hints = NO_HINTS) -> RunLog:
     findings += table.findings if table.separator else map(in_rows, table.findings)
     rows = tuple(draft.finished(path.name) for draft in drafts)
     return RunLog(rows, tuple(finding.in_file(path.name) for finding in findings))
+
+
+def listed_files(path: Path) -> list[str]:
+    """What the ``file`` column holds, if this file is a run log under whatever name."""
+    with suppress(RefusalError), refusing(path):
+        if path.stat().st_size <= _LARGEST_STRAY and could_be_log(path):
+            return [row.file for row in read_run_log(path).rows if row.file]
+    return []
 
 
 def facts_from_cells(cells: Mapping[str, str], hints: Hints = NO_HINTS) -> RunFacts:
@@ -66,6 +79,8 @@ def _stated(heading: str, cell: str, hints: Hints) -> RunFacts:
 def _headed(table: LogTable, word: str) -> tuple[list[LogColumn], list[Row], list[Finding]]:
     header, *body = table.rows
     body = [row for row in body if row.cells != header.cells and not _is_comment(row)]
+    header = header._replace(cells=with_file_heading(header.cells))
+    header, body = with_dates_in_starts(header, body)
     units = body.pop(0).cells if body and _holds_units(body[0], header) else []
     place = f"{word} {header.line}"
     columns, findings = log_columns(header.cells, headings(header.cells, units), place)

@@ -10,7 +10,7 @@ from formats.findings import Finding, RefusalError, error, warning
 from formats.readers.reader import HEAD_BYTES
 from formats.run_log.headings import METADATA, is_header, key_of
 from formats.text.cells import Row, rows
-from formats.text.decoding import is_text
+from formats.text.decoding import head_text, is_text
 from formats.text.formula_guard import unguarded
 from formats.text.source import TextFile, first_bytes
 from formats.units import split_heading
@@ -34,6 +34,12 @@ def log_table(path: Path, encoding: str | None) -> LogTable:
     if not is_text(head):
         raise RefusalError(error("unknown-format", "Save the run log as CSV or as .xlsx."))
     return _from_text(TextFile(path, None if _is_utf8(head) else encoding))
+
+
+def could_be_log(path: Path) -> bool:
+    """A glance, by which nearly every data file is passed over."""
+    head = first_bytes(path, HEAD_BYTES)
+    return is_workbook(head) or "file" in head_text(head).casefold()
 
 
 def _is_utf8(head: bytes) -> bool:

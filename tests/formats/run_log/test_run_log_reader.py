@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 import pytest
 from openpyxl import Workbook
@@ -6,7 +6,7 @@ from openpyxl import Workbook
 from formats.facts import Condition, RunFacts
 from formats.findings import RefusalError
 from formats.hints import Hints
-from formats.run_log import facts_from_cells, read_run_log
+from formats.run_log import facts_from_cells, listed_files, read_run_log
 
 CLEAN = (
     "file,run,start,window_start [s],speed [m/s],water [°C],hull,meta.rig\n"
@@ -237,3 +237,31 @@ def test_one_row_gives_all_its_faults_by_heading():
     with pytest.raises(RefusalError) as raised:
         facts_from_cells({"start": "soon", "v [m/s]": "x", "run": "a", "operator": "Ann"})
     assert [each.place for each in raised.value.findings] == ["start", "v [m/s]", "run"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Date;File name;Start\n14.03.2025;a.csv;9:30\n",
+        "file,start,date\na.csv,9:30:00 AM,3/14/2025\n",
+        book(["Filename", "Date", "Start"], ["a.csv", datetime(2025, 3, 14), time(9, 30)]),
+    ],
+)
+def test_a_labs_own_headings_for_the_file_and_the_day(log, content):
+    found = log(content)
+    (row,) = found.rows
+    assert (row.file, row.facts) == ("a.csv", RunFacts(start="2025-03-14T09:30:00"))
+    assert (found.findings, row.findings) == ((), ())
+
+
+def test_a_time_of_day_does_not_borrow_the_date_of_another_row(log):
+    _, row = log("file,date,start\na.csv,2025-03-14,23:50\nb.csv,,00:10\n").rows
+    assert "has no date" in row.findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("text", "files"), [("file,x\na.csv,1\n", ["a.csv"]), ("File: a.csv\nt,x\n0,1\n", [])]
+)
+def test_a_log_is_known_by_its_content(tmp_path, text, files):
+    (tmp_path / "Monday.csv").write_text(text)
+    assert listed_files(tmp_path / "Monday.csv") == files
