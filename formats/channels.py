@@ -1,6 +1,7 @@
 """Settling the names and units of a recording's channels."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from formats.fields.field import RESERVED_NAMES
@@ -45,6 +46,19 @@ def with_units(recording: Recording, stated: Mapping[str, str]) -> Recording:
     return _replaced(recording, channels, findings)
 
 
+def restated(name: str, own: str, given: str, place: str) -> Finding:
+    """That a person's unit took the place of the file's `own`: a doubt, if that meant another.
+
+    A unit that is stated for one file which lacks it holds for all the files of a deposit.
+    """
+    message = f'The unit is {given}, as stated; the file says "{own}". No value is converted.'
+    with suppress(UnitError):
+        if udunits(own, channel=name) != udunits(given, channel=name):
+            message += " If the file is right, deposit it without that statement."
+            return warning("units-stated", message, place=place, setting="units")
+    return note("units-stated", message, place=place, setting="units")
+
+
 def _settled(channel: Channel, stated: Mapping[str, str], findings: list[Finding]) -> Channel:
     where = {"place": f"channel {channel.name}", "setting": "units"}
     own = (channel.original_units or "").strip()
@@ -54,8 +68,7 @@ def _settled(channel: Channel, stated: Mapping[str, str], findings: list[Finding
         except UnitError as fault:
             raise RefusalError(error("bad-units", str(fault), **where)) from None
         if own and own != given:
-            message = f'The unit is {given}, as stated; the file says "{own}". No value is changed.'
-            findings.append(note("units-stated", message, **where))
+            findings.append(restated(channel.original_name, own, given, where["place"]))
         return replace(channel, units=units, original_units=own or given)
     if channel.units:
         return channel

@@ -1,11 +1,11 @@
 """What a person says about a file that the file does not say itself."""
 
 from typing import Literal
-from zoneinfo import ZoneInfo
 
-from pydantic import PositiveFloat, field_validator
+from pydantic import PositiveFloat
 
 from formats.model import Model
+from formats.start import Zone
 
 
 class Hints(Model):
@@ -15,7 +15,7 @@ class Hints(Model):
     """Sample rate in Hz, for a file with no time."""
     units: dict[str, str] = {}
     """The unit of a channel, as CHANNEL=UNIT."""
-    timezone: str | None = None
+    timezone: Zone | None = None
     """Zone of the file's clock times, such as Europe/Oslo; by default the facility's."""
     day_first: bool | None = None
     """Whether 10/06/2010 is the tenth of June."""
@@ -33,13 +33,3 @@ class Hints(Model):
     """For a flow field in pixels, the size of one in the light sheet, in metres."""
     pulse_interval: PositiveFloat | None = None
     """For a flow field in pixels, the time between the two images of a pair, in seconds."""
-
-    @field_validator("timezone")
-    @classmethod
-    def _zone_exists(cls, zone: str | None) -> str | None:
-        try:
-            return zone and ZoneInfo(zone).key
-        except (KeyError, ValueError, OSError):
-            raise ValueError(
-                f'"{zone}" is not a time zone. Write one such as Europe/Oslo or UTC.'
-            ) from None

@@ -18,21 +18,18 @@ from formats.fields import sequence
 from formats.fields.frame import Frame
 from formats.fields.settling import settled
 from formats.fields.stack import frames_of, stacked
-from formats.findings import Finding, RefusalError, error, note, warning
+from formats.findings import Finding, RefusalError, error, note
 from formats.hints import Hints
 from formats.joining import joined
 from formats.names import file_list
 from formats.readers.reader import HEAD_BYTES, Reader
-from formats.recording import Axis, Recording
-from formats.start import needs_zone, with_zone
+from formats.recording import Recording
+from formats.run_time import with_settled_time, with_time
 from formats.text.source import first_bytes
-from formats.timing import EvenSeconds, is_newest_first, turned_round
 
 NO_HINTS = Hints()
 _REMEMBERED_HEADS = 256
 """A deposit asks several times what each of its files is."""
-_FROM_RATE = ("time-from-rate", "absent-frames")
-"""The findings of a reader that has made its own use of a stated rate."""
 
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old Excel file, or one with a password. Save it as .xlsx or CSV",
@@ -132,7 +129,7 @@ def _field(paths: Sequence[Path], hints: Hints) -> Recording:
     if len(paths) == 1:
         return _timed(paths[0], hints)
     recording = stacked((path.name, frame) for path in paths for frame in _frames(path, hints))
-    return _with_time(sequence.with_gaps(recording, paths, hints.rate), hints.rate)
+    return with_time(sequence.with_gaps(recording, paths, hints.rate), hints.rate)
 
 
 def _frames(path: Path, hints: Hints) -> Iterator[Frame]:
@@ -174,16 +171,11 @@ def _timed(path: Path, hints: Hints) -> Recording:
     with refusing(path):
         recording = _without_empty_axes(reader.read(path, hints))
         limits.check_channels(len(recording.channels))
-        recording = _with_zone(_with_time(_oldest_first(recording), hints.rate), hints.timezone)
-        return _in_file(recording, path.name)
+        return _in_file(with_settled_time(recording, hints), path.name)
 
 
 def _in_file(recording: Recording, name: str) -> Recording:
     return replace(recording, findings=tuple(each.in_file(name) for each in recording.findings))
-
-
-def _noting(recording: Recording, *findings: Finding) -> Recording:
-    return replace(recording, findings=recording.findings + findings)
 
 
 def _without_empty_axes(recording: Recording) -> Recording:
@@ -195,55 +187,5 @@ def _without_empty_axes(recording: Recording) -> Recording:
     empty = [channel.original_name for axis, channel in recording if not len(axis)]
     if empty:
         message = f"Left out, since they have no samples: {', '.join(empty)}."
-        recording = _noting(recording, note("empty-channel", message))
+        recording = recording.noting(note("empty-channel", message))
     return replace(recording, axes=axes)
-
-
-def _oldest_first(recording: Recording) -> Recording:
-    backwards = [
-        axis.seconds is not None and is_newest_first(axis.seconds) for axis in recording.axes
-    ]
-    if recording.field or not any(backwards):
-        return recording
-    pairs = zip(recording.axes, backwards, strict=True)
-    axes = tuple(turned_round(axis) if turn else axis for axis, turn in pairs)
-    finding = note("newest-first", "The file runs newest first, and was turned round.")
-    return _noting(replace(recording, axes=axes), finding)
-
-
-def _with_time(recording: Recording, stated_rate: float | None) -> Recording:
-    if all(axis.seconds is not None for axis in recording.axes):
-        if stated_rate is None or any(f.code in _FROM_RATE for f in recording.findings):
-            return recording
-        message = f"The file has its own time, so the rate of {stated_rate:g} Hz was not used."
-        return _noting(recording, note("rate-unused", message))
-    rate = stated_rate or recording.facts.rate
-    if rate is None and recording.field:
-        message = "The frames have no time. A phase average needs it: pass --rate HZ."
-        return _noting(recording, note("untimed-frames", message, setting="rate"))
-    if rate is None:
-        message = (
-            "The file has no time. Pass --rate HZ or --time-column NAME, or set rate or "
-            "time_column under reading in campaign.yaml."
-        )
-        return _noting(recording, warning("no-time", message, setting="rate"))
-    axes = tuple(_at_rate(axis, rate) for axis in recording.axes)
-    finding = note("time-from-rate", f"Time is counted from the first sample, at {rate:g} Hz.")
-    return _noting(replace(recording, axes=axes), finding)
-
-
-def _at_rate(axis: Axis, rate: float) -> Axis:
-    return replace(axis, seconds=EvenSeconds(len(axis), rate)) if axis.seconds is None else axis
-
-
-def _with_zone(recording: Recording, zone: str | None) -> Recording:
-    start = recording.facts.start
-    if start is None or zone is None or not needs_zone(start):
-        return recording
-    try:
-        start = with_zone(start, zone)
-        finding = note("zone-assumed", f"The file's clock has no zone; {zone} was taken.")
-    except ValueError as fault:
-        start, finding = None, warning("ambiguous-start", str(fault), setting="start")
-    facts = recording.facts.model_copy(update={"start": start})
-    return _noting(replace(recording, facts=facts), finding)

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
 from formats.facts import RunFacts
 from formats.fields.field import Field
@@ -63,6 +64,9 @@ class Recording:
 
     def __iter__(self) -> Iterator[tuple[Axis, Channel]]:
         return ((axis, channel) for axis in self.axes for channel in axis.channels)
+
+    def noting(self, *findings: Finding) -> Self:
+        return dataclasses.replace(self, findings=self.findings + findings)
 
     def find(self, name: str | None) -> tuple[Axis, Channel]:
         """The channel of this cleaned or original name; for None, the only one there is."""

@@ -3,7 +3,7 @@
 import re
 from datetime import date, datetime
 from typing import Annotated, Literal
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator
 
@@ -48,8 +48,19 @@ def _known_zone(name: str) -> str:
     try:
         ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise ValueError(f'"{name}" is not a time zone. Write Europe/Oslo or UTC, say.') from None
+        raise ValueError(f'"{name}" is not a time zone. {_zone_advice(name)}') from None
     return name
+
+
+def _zone_advice(written: str) -> str:
+    if offset := re.fullmatch(r"(?i)(?:utc|gmt)? ?([+-]\d\d?)(?::?00)?", written):
+        return (
+            "Name the place, as in Europe/Oslo. For a clock that keeps this offset all year, "
+            f"write Etc/GMT{-int(offset[1]):+}, whose sign is reversed."
+        )
+    ending = f"/{written}".casefold().replace(" ", "_")
+    meant = [zone for zone in available_timezones() if f"/{zone}".casefold().endswith(ending)]
+    return f'Did you mean "{min(meant, key=len)}"?' if meant else "Write Europe/Oslo or UTC, say."
 
 
 Zone = Annotated[str, AfterValidator(_known_zone)]

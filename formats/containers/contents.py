@@ -21,8 +21,9 @@ SMALL = limits.CHANNELS
 
 NOT_NUMBERS = "they are not real numbers"
 MATLAB_OBJECTS = (
-    "they are MATLAB objects, such as tables or dates. Save their values as plain arrays, for a "
-    "table with table2struct(T, 'ToScalar', true)."
+    "they are MATLAB objects, such as tables or dates. Save their values as plain arrays: a "
+    "table as table2struct(T, 'ToScalar', true), a timetable through timetable2table first, a "
+    "duration as seconds(t), and a datetime as posixtime(t)."
 )
 _DEPTH = 16
 

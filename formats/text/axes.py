@@ -14,7 +14,7 @@ from formats.text.calendar_columns import date_in_numbers
 from formats.text.clock import Timeline
 from formats.text.clock_columns import TableClock
 from formats.text.disorder import skipped_lines, time_faults
-from formats.text.fields import NumberField, StampField
+from formats.text.fields import NumberField, StampField, is_counter
 from formats.text.row_choice import RowChoice
 from formats.text.time_columns import NO_TIME, counted, looks_like_time, named_times
 from formats.timing import Shifted, fingerprint
@@ -39,6 +39,10 @@ class TableAxes:
         unused = (each for each in stamped if not (clock and clock.uses(each)))
         self.findings += [note("text-column", message, place=each.place) for each in unused]
         channels = [each for each in numeric if each not in counters]
+        message = "It numbers the samples, and was taken as a pure number."
+        self.findings += [
+            note("counter", message, place=c.place) for c in channels if is_counter(c)
+        ]
         if counters:
             return tuple(self._counted_axes(counters, channels, clock))
         if clock and clock.tells_time:
@@ -105,7 +109,9 @@ class TableAxes:
 
 
 def _channel(field: NumberField, values: Samples) -> Channel:
-    return Channel(field.name, values, field.heading.units)
+    return Channel(
+        field.name, values, field.heading.units, units="1" if is_counter(field) else None
+    )
 
 
 def _stated_time(

@@ -1,5 +1,6 @@
 """A table's columns with their headings."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
@@ -16,6 +17,7 @@ from formats.text.headings import Heading
 C = TypeVar("C", NumberColumn, StampColumn)
 GLANCE = slice(0, 10_000)
 """The rows by which a column is judged."""
+_COUNTER = re.compile(r"(?i)(?:sample|scan|record|row)?[ _]?(?:n[or]\.?|number|index|#)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +55,15 @@ def glance(field: NumberField) -> NDArray[np.float64]:
 
 def is_index(field: NumberField) -> bool:
     """Whether this is a first column, with no heading, that numbers the rows."""
-    if field.position or field.heading.name:
-        return False
+    return not (field.position or field.heading.name) and _counts(field)
+
+
+def is_counter(field: NumberField) -> bool:
+    """Whether this is headed as the number of the sample, has no unit, and counts the rows."""
+    return not field.heading.units and bool(_COUNTER.fullmatch(field.name)) and _counts(field)
+
+
+def _counts(field: NumberField) -> bool:
     values = glance(field)
     return not (values % 1).any() and 2 * (np.diff(values) == 1).sum() >= len(values) - 1
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from formats.text.cells import SPACES, Row, is_comment, split, uncommented
@@ -12,6 +13,8 @@ from formats.units import split_heading
 _WITH_BRACKETS = re.compile(r"[^\s\[(]+(?:\s*(?:\[[^\[\]]*\]|\([^()]*\)))*|\S+")
 _BRACKETED = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|\S+")
 _FAULT = re.compile(r"(?i)err(or)?|over(load|flow|range)?|ovl|fault|fail(ed)?|invalid|lost|bad")
+_NAMES_LABEL = re.compile(r"(?i)(?:(?:channel|signal|trace) ?)?names?:?|channels?:?")
+_UNITS_LABEL = re.compile(r"(?i)(?:units?|einheit):?")
 
 
 class Header(NamedTuple):
@@ -28,6 +31,24 @@ class HeaderSearch:
 
     def among(self, rows: list[Row]) -> Header | None:
         cells = [self._cells(row) for row in rows]
+        if not (header := self._labelled(rows, cells) or self._likeliest(rows, cells)):
+            return None
+        return header._replace(last=_last_setting(rows[rows.index(header.last) :]))
+
+    def _labelled(self, rows: list[Row], cells: list[list[str]]) -> Header | None:
+        """Where each row begins with what it holds: ``Name``, ``Unit``, ``Range`` and so on."""
+        whole = [at for at, each in enumerate(cells) if len(each) == len(self.kinds) > 1]
+        names = [at for at in whole if _NAMES_LABEL.fullmatch(cells[at][0])]
+        units = [at for at, each in enumerate(cells) if _UNITS_LABEL.fullmatch(each[0])]
+        if not (names and units) or any(names_time(split_heading(c[0])[0]) for c in cells):
+            return None
+        last = max(names[-1], units[-1])
+        while last + 1 < len(rows) and kind(cells[last + 1][0]) == WORD:
+            last += 1
+        found = headings(["", *cells[names[-1]][1:]], ["", *cells[units[-1]][1:]])
+        return Header(rows[min(names[-1], units[-1])], rows[last], found)
+
+    def _likeliest(self, rows: list[Row], cells: list[list[str]]) -> Header | None:
         fitting = [at for at, each in enumerate(cells) if self._fits(each)]
         if not fitting:
             return None
@@ -39,7 +60,17 @@ class HeaderSearch:
                 if at < best - 1 and not 2 < len(cells[best]) == len(cells[at + 1]):
                     break
                 return Header(rows[at], rows[max(best, at + 1)], headings(*cells[at : at + 2]))
+        # Or it is the last of many that describe each channel, as catman exports them.
+        for at in reversed([each for each in fitting if each < best - 2]):
+            if self._heads_block(cells[at : best + 1]):
+                return Header(rows[at], rows[best], headings(*cells[at : at + 2]))
         return Header(rows[best], rows[best], headings(cells[best]))
+
+    def _heads_block(self, block: list[list[str]]) -> bool:
+        names, units, *_, last = block
+        are_whole = len(names) == len(self.kinds) > 1 and all(len(each) > 1 for each in block)
+        is_timed = names_time(names[0]) and not names_time(split_heading(last[0])[0])
+        return are_whole and is_timed and is_units_row(units)
 
     def _are_units(self, rows: list[Row], cells: list[list[str]], at: int) -> bool:
         own, above = cells[at], cells[at - 1]
@@ -88,6 +119,17 @@ class HeaderSearch:
         if (stamp := self.kinds.find(STAMP * 2)) >= 0:  # One heading over a date and a time.
             readings += [[*each[: stamp + 1], *each[stamp:]] for each in readings]
         return next((each for each in readings if len(each) == len(self.kinds)), readings[0])
+
+
+def _last_setting(rows: list[Row]) -> Row:
+    """Below the headings, ``Rate:,100,100`` holds no samples; nor does the row under ``dt:``."""
+    last = rows[0]
+    for above, row in pairwise(rows):
+        if row.cells[0].endswith(":"):
+            last = row
+        elif not (len(above.cells) == 1 and above.cells[0].endswith(":")):
+            break
+    return last
 
 
 def _is_name(cell: str) -> bool:

@@ -20,6 +20,7 @@ from formats.text.shapes import (
     shape_of,
 )
 
+_HEADING_ROWS = 2
 _RULE = re.compile(r"(?=.*[-=_]{3})[-=_+|: ]+")
 
 
@@ -83,6 +84,9 @@ def _headed(header: Header, rows: Sequence[Row], kinds: str, longest: int) -> La
     if _is_rule(following := next(row for row in rows if row.line >= first_line)):
         first_line = following.line + 1
     named, findings = header.headings, _title(rows, header.first.line)
+    if sum(header.first.line <= row.line <= header.last.line for row in rows) > _HEADING_ROWS:
+        message = "Of the rows that describe the channels, only names and units were read."
+        findings.append(note("title", message, place=f"above line {first_line}"))
     if len(named) < filled(kinds):
         message = f"There are {len(named)} headings for {filled(kinds)} columns, from the left."
         findings.append(warning("few-headings", message, place=f"line {header.first.line}"))

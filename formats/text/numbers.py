@@ -18,18 +18,20 @@ SIGN: dict[Mark, str] = {"point": ".", "comma": ","}
 
 _GAPS = " '’\u00a0\u2009\u202f"
 _MINUS = "−–"
+_PLUS_OR_MINUS = rf"(?:[+{_MINUS}-] *)?"
+"""Some loggers pad between the sign and the digits."""
 _INFINITE = r"[+-]?(?i:inf|infinity)"
 
 
 def _grammar(mark: str, other: str) -> str:
     plain = rf"(?:\d+(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eEdD][+{_MINUS}-]?\d+)?"
     grouped = rf"[1-9]\d{{0,2}}(?:[{other}{_GAPS}]\d{{3}})+(?:[{mark}]\d*)?"
-    return rf"^(?:[+{_MINUS}-]?(?:{plain}|{grouped})|{_INFINITE})$"
+    return rf"^(?:{_PLUS_OR_MINUS}(?:{plain}|{grouped})|{_INFINITE})$"
 
 
 # These patterns serve both Python's re and Arrow's RE2.
 _NUMBER = {mark: _grammar(SIGN[mark], SIGN[OTHER[mark]]) for mark in SIGN}
-_TWO_WAYS = rf"^[+{_MINUS}-]?[1-9]\d{{0,2}}[.,]\d{{3}}$"
+_TWO_WAYS = rf"^{_PLUS_OR_MINUS}[1-9]\d{{0,2}}[.,]\d{{3}}$"
 _MISSING = (
     r"(?i)^(?:|[+-]?nan|n/?a|n\.a\.|<na>|null|none|nat|missing|[-–—]{1,3}|\*+|\?|#{2,}|err:\d+"
     r"|-?1\.#(?:ind|qnan|snan)\d*|-?nan\(ind\)|#(?:n/[adb]|nv|i/t)|#[^ ]{2,14}[!?])$"

@@ -106,7 +106,7 @@ class TextFile:
         except UnicodeDecodeError:
             text = western(data)
             message = (
-                f"The text is not Unicode, and was read as Windows-1252. Is that wrong? {REMEDY}"
+                f"The text is not Unicode, and was read as Windows-1252. If that is wrong: {REMEDY}"
             )
             self._notice(note("encoding", message, setting="encoding"))
         return text.replace("\ufeff", "").encode()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from formats.channels import restated
 from formats.findings import Finding, RefusalError, error, note, warning
 from formats.hints import Hints
 from formats.samples import Mapped, Samples
@@ -73,7 +74,11 @@ def looks_like_time(field: NumberField, hints: Hints) -> bool:
 
 def _written_units(field: NumberField, hints: Hints) -> str | None:
     stated = (units for name, units in hints.units.items() if field.is_called(name))
-    return next(stated, None) or field.heading.units or units_in_name(field.name)
+    return next(stated, None) or _own_units(field)
+
+
+def _own_units(field: NumberField) -> str | None:
+    return field.heading.units or units_in_name(field.name)
 
 
 def counted(field: NumberField, values: Samples, hints: Hints) -> Timeline:
@@ -89,9 +94,10 @@ def counted(field: NumberField, values: Samples, hints: Hints) -> Timeline:
         return Timeline(values, None, (_seconds_assumed(field, values),))
     times, over = _SECONDS_IN.get(units, 1.0), _PER_SECOND.get(units, 1.0)
     seconds = values if units == "s" else Mapped(values, lambda piece: piece * times / over, _FLOAT)
-    return Timeline(
-        seconds, None, (note("time-column", f"This is time, in {units}.", place=field.place),)
-    )
+    findings = [note("time-column", f"This is time, in {units}.", place=field.place)]
+    if written and (own := _own_units(field)) and own != written:
+        findings.append(restated("time", own, written, field.place))
+    return Timeline(seconds, None, tuple(findings))
 
 
 def _seconds_assumed(field: NumberField, values: Samples) -> Finding:

@@ -219,3 +219,31 @@ def test_the_time_column_and_its_unit_can_be_stated(read_content, refusal_of):
 def test_whole_numbers_without_a_unit_may_not_be_seconds(read_content, refusal_of):
     assert read_content(table([0, 10, 20])).warnings == {"time-column": "column Time"}
     assert refusal_of(table([0, 10], "Time [frames]")).setting == "units"
+
+
+def whole_seconds(count, rate):
+    """As a logger stamps its rows with the computer's clock, from part of the way into a second."""
+    return table(f"2025-03-14 09:30:{int(0.4 + n / rate):02}" for n in range(count))
+
+
+def test_a_clock_that_is_coarser_than_the_samples_asks_for_the_rate(read_content):
+    assert read_content(whole_seconds(50, 10)).finding("coarse-time").setting == "rate"
+
+
+@pytest.mark.parametrize("count", [5, 50])
+def test_a_stated_rate_times_the_samples_of_a_coarse_clock(read_content, count):
+    seen = read_content(whole_seconds(count, 10), rate=10)
+    assert seen.seconds == [n / 10 for n in range(count)]
+    assert (seen.start, seen.warnings) == ("2025-03-14T09:30:00", {})
+
+
+@pytest.mark.parametrize("rate", [5, 100])
+def test_a_rate_that_a_coarse_clock_contradicts_is_not_used(read_content, rate):
+    seen = read_content(whole_seconds(50, 10), rate=rate)
+    assert seen.seconds[-1] == 5
+    assert f"does not keep step with {rate} Hz" in seen.finding("coarse-time").message
+
+
+def test_a_stated_unit_of_time_that_contradicts_the_heading_is_a_doubt(read_content):
+    seen = read_content(table([0, 500], "Time [s]"), units={"Time": "ms"})
+    assert (seen.seconds, seen.warnings) == ([0, 0.5], {"units-stated": "column Time"})
