@@ -8,10 +8,11 @@ import numpy as np
 
 from archive.completeness import missing
 from archive.field_summary import FieldSummary
+from archive.ingest.deposit import DESCRIPTIONS, RUN_LOGS
 from archive.run_files import reading_run
 from archive.screening import screened
 from formats.facts import RunFacts
-from formats.findings import Finding
+from formats.findings import Finding, RefusalError, error
 from formats.hints import Hints
 from formats.model import Model
 from formats.names import file_list
@@ -52,6 +53,13 @@ class Inspection(Model):
 
 def inspect(paths: Sequence[Path], hints: Hints) -> Inspection:
     """Of one file, or of several that make one run."""
+    for path in filter(Path.is_dir, paths):
+        if own := [name for name in DESCRIPTIONS + RUN_LOGS if (path / name).exists()]:
+            message = (
+                f"It has {own[0]}, so it holds many runs. Inspect one of its files. An ingest "
+                "checks them all, and can be repeated."
+            )
+            raise RefusalError(error("not-a-run", message, file=str(path)))
     with reading_run(paths, hints) as recording:
         return inspect_recording(recording, file_list([path.name for path in paths]), hints)
 

@@ -33,7 +33,7 @@ def test_real_files_ingest_once_the_listed_blanks_are_filled(cli, folder, shared
     (folder / "a.csv").write_text("date,x\n10/06/2010 10:00,1\n10/06/2010 10:01,2\n")
     (folder / "notes.txt").write_text("Calm water\n")
     said = cli("init", folder, "--day-first")
-    for item in ("facility", "process", "timezone", "operator (for 1 of", "the unit of x"):
+    for item in ("facility", "process", "timezone", "operator (for a)", "the unit of x"):
         assert item in said.stdout
     assert "notes.txt" in said.stderr
     assert [row["start"][:10] for row in log(folder)] == ["2010-06-10", "2013-02-19"]
@@ -88,3 +88,15 @@ def test_a_template_gives_its_method_and_none_of_its_people(cli, tmp_path, name)
 
 def test_a_folder_that_is_not_there_is_refused(cli, tmp_path):
     assert "cannot be read" in cli("init", tmp_path / "absent", status=1).stderr
+
+
+def test_a_drafted_folder_is_not_inspected_as_one_run(cli, folder):
+    (folder / "a.csv").write_text(DATA)
+    cli("init", folder)
+    assert "Inspect one of its files" in cli("inspect", folder, status=1).stderr
+
+
+@pytest.mark.parametrize(("zone", "meant"), [("oslo", "Europe/Oslo"), ("UTC+1", "Etc/GMT-1")])
+def test_a_zone_that_is_nearly_right_is_spelt_out(cli, folder, zone, meant):
+    said = cli("init", folder, "--timezone", zone, status=2).stderr
+    assert f'"{meant}"?' in said or f"write {meant}," in said
