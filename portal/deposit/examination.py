@@ -13,6 +13,7 @@ from formats.facts import RunFacts
 from formats.findings import Finding
 from formats.hints import Hints
 from formats.sampling import Timing
+from formats.units import UnitError, udunits
 from portal.deposit.models import Delivery
 
 
@@ -42,10 +43,21 @@ class ExaminedRun(BaseModel):
     """None if the files could not be read."""
     axes: tuple[Timing, ...] = ()
     channels: tuple[str, ...] = ()
+    units: dict[str, str] = {}
+    """Of the channels that have one."""
     missing: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
     """The errors and warnings of reading."""
     sketch: str = ""
+
+    def reads_otherwise(self, name: str, unit: str | None) -> bool:
+        """Whether stating this `unit` does more than fill a gap: it overrules, or rescales time."""
+        if name not in self.units:
+            return any(each.place == f"column {name}" for each in self.findings)
+        try:
+            return unit is None or udunits(unit, channel=name) != self.units[name]
+        except UnitError:
+            return True
 
 
 class Examination(BaseModel):

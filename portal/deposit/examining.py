@@ -1,6 +1,7 @@
 """The job that reads a deposit's files, and stores nothing."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from archive.drafting import other_files
 from archive.ingest.deposit import DESCRIPTIONS, Deposit, RunRequest, from_folder
 from archive.ingest.folder import Folder
 from archive.ingest.layers import campaign_hints, logged_hints, overlaid_hints
-from archive.inspection import inspect_recording
+from archive.inspection import Inspection, inspect_recording
 from archive.run_files import companions, reading_run
 from archive.unpacking import ENDINGS
 from formats.findings import RefusalError, warning
@@ -127,9 +128,16 @@ def _examined(request: RunRequest, hints: Hints, root: Path, delivery: Delivery)
     if seen := reading.inspection:
         run.header, run.format, run.axes = seen.metadata, seen.format, seen.axes
         run.channels = tuple(channel.name for channel in seen.channels)
-        run.missing, run.sketch = seen.missing, reading.sketches[0]
+        run.units = {channel.name: channel.units for channel in seen.channels if channel.units}
+        run.missing, run.sketch = seen.missing, _telling_sketch(seen, reading.sketches)
         run.findings = tuple(each for each in seen.findings if each.severity != "note")
     return run
+
+
+def _telling_sketch(seen: Inspection, sketches: Sequence[str]) -> str:
+    """Of the first channel that counts neither time nor samples."""
+    pairs = zip(seen.channels, sketches, strict=False)
+    return next((path for channel, path in pairs if channel.units not in ("s", "1")), sketches[0])
 
 
 def _reading(request: RunRequest, hints: Hints, path: Path) -> Reading:

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
+from archive import screening
 from archive.ingest.options import IngestReport
 from archive.references import NotFoundError
 from formats import units
@@ -62,7 +63,7 @@ def deposit(request: HttpRequest, deposit: UUID) -> HttpResponse:
         if request.POST.get("action") == "discard":
             deliveries.discard(delivery)
             return redirect("deposit:start")
-        posted = {name: text.replace("\0", "") for name, text in request.POST.dict().items()}
+        posted = request.POST.dict()
         typed = {name: text for name, text in posted.items() if name not in _NOT_TYPED}
         deliveries.remember(delivery, typed)
         try:
@@ -127,6 +128,7 @@ def _context(actor: Actor, delivery: Delivery) -> dict[str, Any]:
         receipts = [(each, _worth_telling(each.findings)) for each in report.runs]
         told = _worth_telling(report.campaign.findings)
         context |= {"report": report, "receipts": receipts, "campaign_findings": told}
+        context["faulty"] = [run.id for run, found in receipts if any(map(_is_fault, found))]
         context["stored"] = sum(each.status in ("new", "updated") for each in report.runs)
     if files and not delivery.is_busy and (examination := examination_of(delivery)):
         sheet = Sheet(actor, delivery, examination)
@@ -139,6 +141,10 @@ def _context(actor: Actor, delivery: Delivery) -> dict[str, Any]:
 
 def _worth_telling(findings: tuple[Finding, ...]) -> list[Finding]:
     return for_page(each for each in findings if each.severity != "note")
+
+
+def _is_fault(finding: Finding) -> bool:
+    return finding.code.startswith(screening.PREFIX)
 
 
 def _editable(actor: Actor) -> list[tuple[str, str]]:

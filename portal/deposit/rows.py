@@ -97,7 +97,7 @@ def make_row(
     except ValueError as fault:
         faults["run"] = str(fault)
     missing = list(_missing(run, holds, common.hints))
-    findings = [*_still_standing(run, edited, missing), *_doubts(run, holds, common.hints)]
+    findings = [*_still_standing(run, edited, missing, holds), *_doubts(run, holds, common.hints)]
     is_stored = earlier is not None
     return Row(run, name, skipped, is_stored, logged, beneath, facts, missing, faults, findings)
 
@@ -122,7 +122,9 @@ def _missing(run: ExaminedRun, facts: RunFacts, hints: Hints) -> Iterator[str]:
     yield from (key for key in unitless if key.removeprefix("units.") not in hints.units)
 
 
-def _still_standing(run: ExaminedRun, edited: set[str], missing: list[str]) -> Iterator[Finding]:
+def _still_standing(
+    run: ExaminedRun, edited: set[str], missing: list[str], facts: RunFacts
+) -> Iterator[Finding]:
     """Typing in a cell settles what was wrong with it in the log."""
     for finding in run.log_findings:
         column = (finding.place or "").partition(", column ")[2]
@@ -131,7 +133,12 @@ def _still_standing(run: ExaminedRun, edited: set[str], missing: list[str]) -> I
     for finding in run.findings:
         channel = (finding.place or "").removeprefix("channel ")
         is_settled = f"units.{channel}" in run.missing and f"units.{channel}" not in missing
-        if finding.code not in _SETTLED_HERE and not (is_settled and finding.setting == "units"):
+        is_timed = finding.code == "coarse-time" and facts.rate not in (None, run.logged.rate)
+        if (
+            finding.code not in _SETTLED_HERE
+            and not is_timed
+            and not (is_settled and finding.setting == "units")
+        ):
             yield finding
 
 

@@ -79,6 +79,9 @@ class Sheet:
         keys = {*SETTINGS, *(fault.setting or "" for fault in faults)} & set(Hints.model_fields)
         now, then = self.common.hints, self.examination.hints
         changed = any(getattr(now, key) != getattr(then, key) for key in keys)
+        restated = {name for name, _ in now.units.items() ^ then.units.items()}
+        runs = self.examination.runs
+        changed |= any(run.reads_otherwise(n, now.units.get(n)) for n in restated for run in runs)
         return changed or self.examination.inputs != inputs_of(self.delivery)
 
     @property

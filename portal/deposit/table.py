@@ -109,7 +109,7 @@ class Table:
         asked = for_page(
             f for run in runs for f in run.findings if f.setting == "units" and f.place
         )
-        why = {str(each.place).removeprefix("channel "): each.message for each in asked}
+        why = {str(each.place).partition(" ")[2]: each.message for each in asked}
         names += [*why, *self.sheet.fields("unit")]
         return [
             self._needed(f"unit:{name}", f"units.{name}", f"Unit of {name}", help=why.get(name, ""))

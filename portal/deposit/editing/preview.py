@@ -22,7 +22,7 @@ from reporting.documents.preview import preview
 def of_text(request: HttpRequest, campaign: str) -> HttpResponse:
     """Pictures are uploaded files, so a text that may show one is set by a job."""
     permit = access.permit(actor_of(request), campaign, Role.EDITOR)
-    text = request.POST.get(request.GET.get("field", "text"), "").replace("\0", "")
+    text = request.POST.get(request.GET.get("field", "text"), "")
     if "![" not in text:
         return HttpResponse(_html(permit, text))
     job = queue.submit(_preview_job, permit.actor, "Preview", {"campaign": permit.id, "text": text})

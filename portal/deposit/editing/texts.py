@@ -31,7 +31,7 @@ def entries(texts: Mapping[str, str], name: str) -> list[int]:
 def cleaned(posted: Mapping[str, str]) -> Texts:
     """Without empty fields, and with the line ends that a browser changed."""
     kept = {name: text for name, text in posted.items() if text.strip() or name.endswith("@")}
-    return {name: text.replace("\r\n", "\n").replace("\0", "") for name, text in kept.items()}
+    return {name: text.replace("\r\n", "\n") for name, text in kept.items()}
 
 
 def rearranged(texts: Texts, action: str) -> tuple[Texts, str]:

@@ -1,4 +1,6 @@
 import io
+import math
+import re
 import zipfile
 
 import pytest
@@ -255,3 +257,34 @@ def test_a_new_campaign_does_not_inherit_the_readers_of_one_that_was_lost(world)
     world.users["outsider"].grants.create(campaign="lost", role="reader")
     page = Page(world, {"campaign.yaml": "id: lost\ntitle: T\n", "a.csv": DATA})
     assert "This id is taken" in page.sheet.faults["id"]
+
+
+READY = FOR_ALL | {"id": "tows", "all:start": "2025"}
+
+
+def test_a_clipped_run_is_named_before_and_after_it_is_stored(world):
+    wave = (f"{n / 10},{min(math.sin(n / 3) * (1 + n / 999), 0.5):.5f}\n" for n in range(300))
+    page = Page(world, {"a.csv": DATA, "b.csv": "time [s],drag [N]\n" + "".join(wave)})
+    assert re.search(r'"doubt">channel drag: \d+ clipped samples', page.text)
+    page.post(READY, action="store")
+    assert "Faults were found in the samples of b. " in page.text
+
+
+def test_a_unit_typed_for_one_file_is_seen_to_overrule_another(world):
+    page = Page(world, {"a.csv": DATA, "b.csv": DATA.replace(" [N]", "")})
+    page.post(READY | {"unit:drag": "newton"})
+    assert page.sheet.can_store
+    page.post({"unit:drag": "kN"})
+    assert not page.sheet.can_store
+    page.post(action="read")
+    assert [each.code for each in page.rows["a"].warnings] == ["units-stated"]
+    assert page.sheet.can_store
+
+
+def test_the_unit_of_time_is_typed_where_it_is_asked_for(world):
+    page = Page(world, {"a.csv": DATA.replace(" [s]", "")})
+    assert 'name="unit:time"' in page.text
+    page.post(READY | {"unit:time": "ms"})
+    assert page.sheet.is_stale
+    page.post(action="read")
+    assert page.rows["a"].run.axes[0].rate == 1000
