@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from tests.archive.test_instrument_runs import cf_errors
+from tests.cf_checker import cf_errors
 from tests.vector_files import write_deposit, write_frames
 
 

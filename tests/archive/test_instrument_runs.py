@@ -1,10 +1,5 @@
 """What each instrument's reader leaves in the archive is CF, and survives export and ingest."""
 
-import json
-import subprocess
-import sys
-from pathlib import Path
-
 import h5py
 import netCDF4
 import numpy as np
@@ -19,6 +14,7 @@ from archive.ingest.options import Options
 from formats.facts import MANDATORY, UNKNOWN, Condition, RunFacts
 from formats.hints import Hints
 from formats.reading import read
+from tests.cf_checker import cf_errors
 from tests.deposits import BY
 
 SAMPLES = {
@@ -73,21 +69,6 @@ def runs(shared, tmp_path_factory):
     paths = {name: shared / "data" / path for name, path in SAMPLES.items()}
     paths |= synthetic_files(folder)
     return {name: stored(archive, name, [path], **completed(path)) for name, path in paths.items()}
-
-
-def cf_errors(paths, report):
-    checker = Path(sys.executable).with_name("compliance-checker")
-    command = [checker, "--test=cf:1.11", "--format=json_new", f"--output={report}", *paths]
-    subprocess.run(command, capture_output=True, check=False)
-    results = json.loads(report.read_text())
-    return [
-        [
-            text
-            for check in results[str(path)]["cf:1.11"]["high_priorities"]
-            for text in check["msgs"]
-        ]
-        for path in paths
-    ]
 
 
 def test_the_netcdf_has_no_cf_error(runs, tmp_path):

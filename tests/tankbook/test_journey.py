@@ -2,15 +2,13 @@
 
 import csv
 import json
-import subprocess
-import sys
-from pathlib import Path
 
 import netCDF4
 import numpy as np
 import pypdf
 import pytest
 
+from tests.cf_checker import cf_errors
 from tests.deposits import ocfl_faults
 
 
@@ -21,14 +19,6 @@ def expected(shared):
 
 def values(cli, *arguments):
     return json.loads(cli("analyze", *arguments, "--json").stdout)["values"]
-
-
-def cf_errors(path):
-    checker = Path(sys.executable).with_name("compliance-checker")
-    command = [checker, "--test=cf:1.11", "--format=json", "--output=-", path]
-    (report,) = json.loads(subprocess.run(command, capture_output=True).stdout).values()
-    assert report["possible_points"] > 50
-    return [message for check in report["high_priorities"] for message in check["msgs"]]
 
 
 def test_the_flume_campaign(cli, shared, expected, home, tmp_path):
@@ -47,7 +37,7 @@ def test_the_flume_campaign(cli, shared, expected, home, tmp_path):
         assert result["U95"] == pytest.approx(wanted["U95"], rel=0.002)
 
     cli("export", "ntnu-flume/2111", "-o", tmp_path / "run.nc")
-    assert cf_errors(tmp_path / "run.nc") == []
+    assert cf_errors([tmp_path / "run.nc"], tmp_path / "cf.json") == [[]]
     with (shared / "data/ntnu-flume/2111.csv").open(newline="") as file:
         columns = list(zip(*csv.reader(file), strict=True))[1:]
     assert len(columns) == 13
@@ -91,4 +81,4 @@ def test_the_checker_finds_a_cf_error_where_there_is_one(tmp_path):
         dataset.createDimension("time", 2)
         for name in ("time", *(f"channel_{number}" for number in range(9))):
             dataset.createVariable(name, "f8", ("time",)).units = "s"
-    assert cf_errors(tmp_path / "bad.nc")
+    assert cf_errors([tmp_path / "bad.nc"], tmp_path / "cf.json") != [[]]

@@ -7,7 +7,7 @@ import xarray as xr
 from formats.findings import RefusalError
 from reporting.engine import evaluate
 from tests import simulated_piv as piv
-from tests.archive.test_instrument_runs import cf_errors
+from tests.cf_checker import cf_errors
 from tests.vector_files import write_deposit, write_frames
 
 SHAPE = (piv.Z.size, piv.X.size)
