@@ -36,8 +36,13 @@ def processes_for(archive: Archive, deposit: Deposit) -> Iterator[Spread | None]
     try:
         pool.submit(os.getpid)  # The first task makes all the forks.
         yield partial(_among, pool, archive)
+    except KeyboardInterrupt:
+        for process in multiprocessing.active_children():
+            process.terminate()  # Their shares could take minutes.
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
+        archive.store.recover()
 
 
 def _among(pool: Executor, archive: Archive, shares: list[Share]) -> Iterator[Receipt]:

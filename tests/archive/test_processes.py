@@ -66,6 +66,25 @@ def test_a_process_that_dies_within_a_commit_loses_no_run(archive, day, monkeypa
     assert not ocfl_faults(archive.home.archive)
 
 
+def test_ctrl_c_does_not_wait_for_the_shares(archive, day, monkeypatch):
+    def interrupt(done, total, name):
+        if done > 1:
+            raise KeyboardInterrupt
+
+    def stuck_at_r2(store, draft, who, why):
+        if draft.base.id.endswith("/r2"):
+            signal.pause()
+        commit(store, draft, who, why)
+
+    commit, deposit = Store.commit, from_folder(day)
+    monkeypatch.setattr(processes, "_START", "fork")
+    monkeypatch.setattr(Store, "commit", stuck_at_r2)
+    with pytest.raises(KeyboardInterrupt), processes.processes_for(archive, deposit) as spread:
+        ingest(archive, deposit, Options(BY), interrupt, spread)
+    assert "r2" not in archive.run_ids("tow")
+    assert [path.name for path in archive.home.staging.iterdir()] == ["commit.lock"]
+
+
 def test_the_processes_end_when_the_command_is_killed(cli, home, tmp_path):
     names = [f"r{number}" for number in range(processes.MANY_RUNS)]
     folder = write_deposit(tmp_path / "day", runs=names)
