@@ -12,6 +12,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from io import BufferedIOBase
+from itertools import filterfalse
 from pathlib import Path
 from typing import IO
 
@@ -20,6 +21,7 @@ from filelock import FileLock
 from archive.home import Home
 from archive.ocfl import disk
 from archive.ocfl.store import Store
+from archive.preservation.checks import check_objects
 from archive.preservation.copying import ARCHIVE, Copying, begin_alike, ledger_in, root_in
 from archive.preservation.log import Event, Log
 from archive.preservation.places import Folder, Place
@@ -104,7 +106,7 @@ def restore(
         )
         raise RefusalError(error("not-empty", message, file=str(home.path)))
     notes = {
-        "The archive that was here was kept.": has_archive,
+        "The accounts are restored, and the archive that was here was kept.": has_archive,
         "The accounts that were in the database were kept.": site and not has_accounts,
         "This copy has no accounts. Create some with tankbook user add.": not site,
     }
@@ -187,7 +189,17 @@ def _restore_archive(home: Home, root: Place, event: Event, progress: Progress |
         staged.mkdir(exist_ok=True)  # Not closed as a copy's folder is: nginx reads the archive.
         event = Copying(root, Folder(staged), event, salvage=True).run(progress)
         disk.move_durably(staged, home.archive.resolve())
+    _check_again(Store(home))
     return event
+
+
+def _check_again(store: Store) -> None:
+    """What was known to be damaged was so in the archive that is gone."""
+    suspects = store.damage.everything()
+    for checked in check_objects(store, filter(store.ledger.head, suspects)):
+        store.damage.set(checked.object_id, checked.findings)
+    for unlisted in filterfalse(store.ledger.head, suspects):
+        store.damage.set(unlisted, ())
 
 
 def _restore_site(home: Home, site: zipfile.ZipFile, load: Callable[[Dump], bool]) -> bool:

@@ -9,12 +9,14 @@ import click
 
 from archive.archive import Archive
 from archive.home import Home
+from archive.ocfl.damage import REPAIR
+from archive.ocfl.layout import object_folders
 from archive.references import Reference
 from archive.releases.contents import Contents
 from archive.releases.records import Release, releases_of
 from archive.stored import StoredCampaign, StoredRun, StoredVersion
 from formats.cf.attributes import mandatory_metadata
-from formats.findings import Finding, RefusalError
+from formats.findings import Finding, RefusalError, error
 from reporting import display
 from tankbook import terminal
 from tankbook.flags import json_flag
@@ -71,6 +73,9 @@ def _readable(read: Callable[[str], T], ids: list[str], *, as_json: bool) -> Ite
 
 
 def _list_campaigns(archive: Archive, stored: list[StoredCampaign], *, as_json: bool) -> None:
+    if not stored and any(object_folders(archive.store.root)):
+        message = f"It is missing or empty, though the archive is not. {REPAIR}"
+        raise RefusalError(error("missing", message, file=str(archive.store.ledger.path)))
     campaigns = [
         {
             "id": campaign.id,

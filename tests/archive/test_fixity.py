@@ -56,6 +56,11 @@ def test_a_vanished_run_is_found_and_never_passed_over(archive, run_folder):
         list(archive.runs("tow"))
 
 
+def test_an_archive_without_its_ledger_is_not_called_empty(archive, run_folder, cli):
+    archive.store.ledger.path.unlink()
+    assert "ledger.txt" in cli("list", status=1).stderr
+
+
 def test_a_list_shows_what_is_sound_and_names_the_rest(run_folder, cli):
     shutil.rmtree(run_folder)
     listed = cli("list", "tow", status=1)

@@ -10,6 +10,7 @@ import pytest
 
 from archive.archive import Archive
 from archive.home import Home
+from archive.ocfl.damage import DamageRegister
 from archive.preservation.backups import back_up, restore
 from archive.preservation.places import Folder
 from formats.findings import RefusalError
@@ -131,6 +132,16 @@ def test_an_interrupted_backup_leaves_the_one_before_it(original, tmp_path, home
 def test_a_restored_archive_is_as_open_to_nginx_as_a_new_one(original, tmp_path, home):
     assert "open again" in restored(tmp_path)[0].findings[-1].message
     assert (home / "archive").stat().st_mode == original.home.archive.stat().st_mode
+
+
+def test_the_damage_of_a_lost_archive_is_not_held_against_the_restored_one(
+    original, tmp_path, home
+):
+    run = original.run(PRIVATE, "r1")
+    path = home / run.files["run.nc"].path.relative_to(original.home.path)
+    DamageRegister(Home(home)).add_changed(run.reference.object_id, path)
+    restored(tmp_path)
+    assert not Archive(Home(home)).run(PRIVATE, "r1").files["run.nc"].is_known_damaged
 
 
 def test_a_lost_database_does_not_replace_its_only_copy(original, tmp_path, db):
