@@ -1,4 +1,4 @@
-"""What PIV programs call their columns, and what each one's validity column means."""
+"""The headings of a table of vectors, and what each program's validity column means."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -11,20 +11,11 @@ from numpy.typing import NDArray
 from formats.fields.field import Flag
 from formats.fields.frame import Floats, Frame, gridded
 from formats.fields.plane import AXES, COMPONENTS
+from formats.fields.spellings import bare, vector_places
 from formats.findings import Finding, RefusalError, error, note
 
 _HEADING = re.compile(r"(.*?)\s*[\[(](.*)[\])]|([xyzuvw])[ _](\S*/\S+|[mcuµ]?m|px|pixels?)", re.I)
-_ROLES = {
-    spelling: role
-    for axis, component, index in zip(AXES, COMPONENTS, "012", strict=True)
-    for role, spellings in (
-        (axis, (axis, f"{axis}position", f"position{axis}", f"coordinate{axis}", f"points{index}")),
-        (component, (component, f"v{axis}", f"u{axis}", f"u{index}", f"velocity{index}")),
-        (component, (f"velocity{component}", f"velocity{axis}")),
-        (component, (f"{component}velocity", f"{axis}velocity")),
-    )
-    for spelling in spellings
-}
+_SUBSCRIPT = re.compile(r"(?<=velocity|position)\[([ijkxyz])\]", re.I)
 
 _VERDICTS: dict[str, Callable[[Floats], NDArray[np.int_]]] = {
     "chc": lambda code: np.where(code > 0, Flag.VALID, Flag.REJECTED),
@@ -38,12 +29,23 @@ _VERDICTS: dict[str, Callable[[Floats], NDArray[np.int_]]] = {
         [code == 0, (code == 1) | (code == 3)], [Flag.MASKED, Flag.VALID], Flag.INTERPOLATED
     ),
 }
-_ROLES |= {name: name for name in _VERDICTS} | {"typevector": "vectortype"}
+_VALIDITY = {name: name for name in _VERDICTS}
+_VALIDITY |= {"typevector": "vectortype", "vtkvalidpointmask": "valid"}
 
 
-def role_of(name: str) -> str | None:
-    """x, y, z, u, v, w, or the kind of a validity column."""
-    return _ROLES.get(re.sub(r"[\W_]", "", name).lower())
+def places_of(names: Sequence[str], *, means_first: bool = False) -> dict[str, int]:
+    """Which of `names` is each of x, y, z, u, v, w, and each kind of validity column."""
+    places = vector_places(names, means_first=means_first)
+    for at, name in enumerate(names):
+        if role := _VALIDITY.get(bare(name)):
+            places.setdefault(role, at)
+    return places
+
+
+def name_and_unit(cell: str) -> tuple[str, str | None]:
+    cell = _SUBSCRIPT.sub(r" \1", cell)
+    parts = _HEADING.fullmatch(cell)
+    return (parts[1] or parts[3] or "", parts[2] or parts[4] or None) if parts else (cell, None)
 
 
 def verdicts(columns: Mapping[str, Floats], shape: tuple[int, ...]) -> NDArray[np.int8]:
@@ -68,24 +70,27 @@ def one_unit(units: Mapping[str, str | None], roles: Sequence[str]) -> str | Non
 
 @dataclass(frozen=True)
 class Headings:
+    cells: tuple[str, ...]
     places: dict[str, int]
     """The column of each role."""
     units: dict[str, str | None]
-    others: dict[str, int]
-    """The columns that have no role, such as vorticity, by their headings."""
-    width: int
 
     @classmethod
-    def of(cls, cells: Sequence[str]) -> Self:
-        places, units, others = dict[str, int](), dict[str, str | None](), {}
-        for place, cell in enumerate(cell.strip(' "') for cell in cells):
-            parts = _HEADING.fullmatch(cell)
-            name, unit = (parts[1] or parts[3] or "", parts[2] or parts[4]) if parts else (cell, "")
-            if (role := role_of(name)) and role not in places:
-                places[role], units[role] = place, unit or None
-            else:
-                others[cell] = place
-        return cls(places, units, others, len(cells))
+    def of(cls, written: Sequence[str], *, means_first: bool = False) -> Self:
+        """A solver may export the mean flow beside that of the last instant."""
+        cells = tuple(cell.strip(' "') for cell in written)
+        parts = [name_and_unit(cell) for cell in cells]
+        places = places_of([name for name, _ in parts], means_first=means_first)
+        return cls(cells, places, {role: parts[at][1] for role, at in places.items()})
+
+    @property
+    def width(self) -> int:
+        return len(self.cells)
+
+    @property
+    def others(self) -> dict[str, int]:
+        """The columns that have no role, such as vorticity, by their headings."""
+        return {cell: at for at, cell in enumerate(self.cells) if at not in self.places.values()}
 
     @property
     def are_of_vectors(self) -> bool:

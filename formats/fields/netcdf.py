@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formats.fields.frame import Frame, flagged_missing
-from formats.fields.headings import one_unit, role_of, verdicts
+from formats.fields.headings import one_unit, places_of, verdicts
 from formats.fields.plane import AXES, COMPONENTS, Plane
 from formats.findings import RefusalError, error
 
@@ -25,8 +25,8 @@ class Maps:
 
     @classmethod
     def find(cls, dataset: Any) -> Self | None:
-        named = dataset.variables.items()
-        variables = {role: each for name, each in named if (role := role_of(name))}
+        names = list(dataset.variables)[::-1]
+        variables = {role: dataset.variables[names[at]] for role, at in places_of(names).items()}
         velocities = [variables[name] for name in COMPONENTS if name in variables]
         if len(velocities) < 2 or len({each.dimensions for each in velocities}) > 1:
             return None
