@@ -12,7 +12,8 @@ from reporting.targets import Comparison
 from reporting.validation import tables
 from reporting.validation.comparing import Compared, Comparer
 from reporting.validation.parameters import ValidationParameters
-from reporting.validation.plane import compare_plane, simulated_plane
+from reporting.validation.plane import compare_plane
+from reporting.validation.slices import simulated_plane
 
 _MOST_NAMED = 20
 
@@ -23,10 +24,7 @@ def compare(target: Comparison, parameters: ValidationParameters) -> Outcome:
     comparer = Comparer.of(target, parameters)
     compared, unmatched = comparer.compared(), comparer.unmatched
     if not compared:
-        reasons = ((each.source, f"{each.condition}: {each.reason}") for each in unmatched)
-        findings = [error("no-match", why, file=source) for source, why in reasons]
-        summary = error("no-match", "Nothing that was simulated can be compared with a result.")
-        raise RefusalError(summary, *findings[:_MOST_NAMED])
+        raise _nothing_compared(comparer)
     factors = comparer.reduction.grouping.units
     verdicts = [judged.verdict for each in compared for judged in each.conditions]
     offered = [
@@ -51,9 +49,21 @@ def compare(target: Comparison, parameters: ValidationParameters) -> Outcome:
         warnings=[
             *(str(finding) for finding in comparer.findings if finding.severity != "note"),
             *(remark for each in compared for remark in _remarks(each)),
+            *parameters.unused("force file" if comparer.taken else "table"),
             *reduction_warnings(comparer.reduction),
         ],
     )
+
+
+def _nothing_compared(comparer: Comparer) -> RefusalError:
+    """A column that was not read is often the cause."""
+    reasons = [
+        error("no-match", f"{each.condition}: {each.reason}", file=each.source)
+        for each in comparer.unmatched[:_MOST_NAMED]
+    ]
+    summary = error("no-match", "Nothing that was simulated can be compared with a result.")
+    unread = (finding for finding in comparer.findings if finding.code == "unread")
+    return RefusalError(summary, *reasons, *unread)
 
 
 def _values(compared: Compared) -> dict[str, object]:
@@ -90,10 +100,12 @@ def _conclusion(compared: Sequence[Compared], unmatched: int) -> str:
     else:
         result, worst = max(failed, key=lambda p: abs(p[1].E) / (p[1].U_V or 1e-300))
         sizes = [display.quantity(x, result.units, 2) for x in (worst.E, worst.U_V or 0)]
+        size = f"E is {sizes[0]} against a U_V of {sizes[1]}"
         said = (
             f"The simulation is validated in {len(decided) - len(failed)} of {len(decided)} "
-            f"comparisons. It is furthest off for {result.name} at {worst.label}, where E is "
-            f"{sizes[0]} against a U_V of {sizes[1]}."
+            f"comparisons. It is furthest off for {result.name} at {worst.label}, where {size}."
+            if decided[1:]
+            else f"The simulation is not validated: for {result.name} at {worst.label}, {size}."
         )
     others = "One case" if unmatched == 1 else f"{unmatched} cases"
     return f"{said} {others} could not be compared." if unmatched else said

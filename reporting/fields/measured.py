@@ -6,13 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from formats.findings import RefusalError, error
-from formats.validation import suggestion
 from reporting.fields.budget import PlaneBudget, is_uniform
 from reporting.fields.parameters import FieldParameters
 from reporting.fields.subject import Subject, few_repeats
-from reporting.signals import wording
-from reporting.targets import CampaignTarget, Repeats, RunTarget
+from reporting.targets import Repeats, RunTarget
 from tankstats.fields.ensemble import ensemble
 from tankstats.series import Floats
 
@@ -27,10 +24,10 @@ class Measured:
     warnings: tuple[str, ...]
 
     @classmethod
-    def of(cls, campaign: CampaignTarget, names: Sequence[str], given: FieldParameters) -> Self:
-        """The campaign's runs in uniform flow on the same grid give the systematic part."""
-        fields = [run for run in campaign.runs if run.recording.field and not run.facts.exclude]
-        chosen = _chosen(fields, names)
+    def of(
+        cls, chosen: tuple[RunTarget, ...], fields: Sequence[RunTarget], given: FieldParameters
+    ) -> Self:
+        """Those of `fields` in uniform flow on the same grid give the systematic part."""
         subject = Subject.of(Repeats(chosen), given)
         subject.require_one_position()
         uniform = tuple(
@@ -59,24 +56,3 @@ class Measured:
         if not (subject.speed and uniform):
             warnings.append("U_D has no systematic part: that needs uniform flow at a known speed.")
         return cls(subject, pooled.quantities, np.hypot(systematic, random), tuple(warnings))
-
-
-def _chosen(fields: Sequence[RunTarget], names: Sequence[str]) -> tuple[RunTarget, ...]:
-    known = {run.name: run for run in fields}
-    if unknown := [name for name in names if name not in known]:
-        message = (
-            f'"{unknown[0]}" is no flow field of the campaign. {suggestion(unknown[0], known)}'
-        )
-        raise RefusalError(error("no-match", message))
-    if names:
-        return tuple(known[name] for name in dict.fromkeys(names))
-    runs = tuple(run for run in fields if not is_uniform(run.facts))
-    if not runs:
-        raise RefusalError(error("no-match", "The campaign has no flow field to compare it with."))
-    if any(run.facts.conditions != runs[0].facts.conditions for run in runs):
-        message = (
-            "The campaign's flow fields are of several conditions. Name the repeats of one with "
-            f"--runs: there are {wording.listed([run.name for run in runs], 12)}."
-        )
-        raise RefusalError(error("which-runs", message))
-    return runs

@@ -141,10 +141,13 @@ class Subject:
         at = zip(self.plane.axes, (self.plane.columns[column], self.plane.rows[row]), strict=True)
         return ", ".join(f"{a} = {display.quantity(c, self.plane.length_units)}" for a, c in at)
 
+    @property
+    def position(self) -> Condition | None:
+        """Along the plane's normal."""
+        return position_of(self.runs[0].field.plane, self.runs[0].target.facts)
+
     def derived(self, maps: Sequence[Map]) -> DerivedField:
-        first = self.runs[0]
-        position: Condition | None = position_of(first.field.plane, first.target.facts)
-        return DerivedField(self.plane, position, maps)
+        return DerivedField(self.plane, self.position, maps)
 
     def tally(self, count: Floats) -> dict[str, int]:
         """`count` is that of the vectors that were used at each node."""

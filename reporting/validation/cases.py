@@ -65,17 +65,8 @@ class CaseReader:
     def _headings(self) -> Headings:
         return Headings(self.target.campaign.description)
 
-    def _stated_levels(self) -> dict[str, Condition]:
-        levels, factors = {}, self._headings.factors
-        for name, _, level in (text.partition("=") for text in self.parameters.condition):
-            if (factor := self._headings.meaning(name.strip())) not in factors:
-                message = f'"{name}" is not a factor of the campaign. {suggestion(name, factors)}'
-                raise RefusalError(error("bad-value", message))
-            levels[str(factor)] = as_condition(level)
-        return levels
-
     def _of_forces(self, names: list[str]) -> list[Case]:
-        cells, levels = self.parameters.cells, self._stated_levels()
+        cells, levels = self.parameters.cells, stated_levels(self.parameters, self._headings)
         if len(cells) != len(names) and (cells or len(names) > 1):
             message = (
                 "Give the number of cells once for each force file, in their order. For several "
@@ -88,18 +79,18 @@ class CaseReader:
         return [Case(n, levels, spacing=h, forces=n) for n, h in zip(names, sizes, strict=True)]
 
     def _of_table(self, name: str, forces: list[str]) -> list[Case]:
-        headings, levels = self._headings, self._stated_levels()
+        headings, levels = self._headings, stated_levels(self.parameters, self._headings)
         with naming(name):
             path, hints = self.target.files[name], self.target.hints
             table = read_simulated(path, headings.meaning, hints, headings.expected)
             cases = [self._of_row(name, row, levels, forces) for row in table.rows]
+            unread = [_unread(heading, headings, name) for heading in table.unread]
             if not any(case.values or case.forces for case in cases):
-                raise RefusalError(error("no-results", f"No row has a result. {headings.expected}"))
+                message = f"No row has a result. {headings.expected}"
+                raise RefusalError(error("no-results", message), *unread)
             _require_levels([case for case in cases if case.values or case.forces])
         self.findings += [f.model_copy(update={"file": name}) for f in table.findings]
-        for heading in table.unread:
-            message = f'The column "{heading}" was not read. {suggestion(heading, headings.known)}'
-            self.findings.append(warning("unread", message, file=name))
+        self.findings += unread
         rows = zip(table.rows, cases, strict=True)
         if empty := [row.place for row, case in rows if not (case.values or case.forces)]:
             more = f" and {len(empty) - 5} more" if empty[5:] else ""
@@ -139,6 +130,16 @@ class CaseReader:
             return float(size.value)
 
 
+def stated_levels(parameters: ValidationParameters, headings: Headings) -> dict[str, Condition]:
+    levels, factors = {}, headings.factors
+    for name, _, level in (text.partition("=") for text in parameters.condition):
+        if (factor := headings.meaning(name.strip())) not in factors:
+            message = f'"{name}" is not a factor of the campaign. {suggestion(name, factors)}'
+            raise RefusalError(error("bad-value", message))
+        levels[str(factor)] = as_condition(level)
+    return levels
+
+
 @contextmanager
 def naming(name: str) -> Iterator[None]:
     """Refusals name the file as its user knows it, and never by where an upload lies."""
@@ -147,6 +148,11 @@ def naming(name: str) -> Iterator[None]:
     except RefusalError as refusal:
         findings = (each.model_copy(update={"file": name}) for each in refusal.findings)
         raise RefusalError(*findings) from None
+
+
+def _unread(heading: str, headings: Headings, file: str) -> Finding:
+    message = f'The column "{heading}" was not read. {suggestion(heading, headings.known)}'
+    return warning("unread", message, file=file)
 
 
 def _holds_forces(name: str, path: Path) -> bool:

@@ -16,7 +16,7 @@ from reporting.validation.cases import Case, CaseReader
 from reporting.validation.forces import Forces, Taken
 from reporting.validation.judging import Judged, Solution, judged
 from reporting.validation.matching import Unmatched, match
-from reporting.validation.parameters import ValidationParameters, as_condition
+from reporting.validation.parameters import ValidationParameters, as_condition, bare_uncertainty
 
 _PERCENT = "percent"
 
@@ -110,8 +110,11 @@ class Comparer:
             raise RefusalError(error("bad-value", message, file=case.source))
         if amount.units == _PERCENT != self.measured[name].units:
             return abs(value) * float(amount.value) / 100
-        if amount.units is None and name in case.values:
-            amount = Condition(value=amount.value, units=case.values[name].units)
+        if amount.units is None:
+            own = case.values[name].units if name in case.values else None
+            amount = Condition(value=amount.value, units=own or self.measured[name].units)
+            if amount.value:
+                self._warn(bare_uncertainty(name, amount.units))
         zero = self._converted(case, name, Condition(value=0, units=amount.units))
         return abs(self._converted(case, name, amount) - zero)
 

@@ -31,7 +31,17 @@ def match(case: Case, grouping: Grouping, tolerance: float) -> int | Unmatched:
         reason = f"It fits {len(within)} tested conditions. Give its {' and '.join(absent)}."
     else:
         return nearest
-    return Unmatched(case.source, describe(case.levels) if levels else "not stated", reason)
+    return Unmatched(case.source, describe(case.levels) if levels else "no condition stated", reason)
+
+
+def is_at(case: Case, tested: Mapping[str, Condition], tolerance: float) -> bool:
+    """Whether each level that the case states is among those tested."""
+    return all(
+        name in tested
+        and _share(_level(case, name, tested[name].units), level_in(tested[name], None))
+        <= tolerance
+        for name in case.levels
+    )
 
 
 def _level(case: Case, name: str, units: str | None) -> Level:

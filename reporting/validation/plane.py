@@ -1,14 +1,13 @@
 """A simulated plane against a measured one: E and U_V at every node."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from formats import units
 from formats.fields.derived import Map
-from formats.fields.points import ENERGY, Points, read_points
-from formats.findings import RefusalError, error
+from formats.fields.points import ENERGY, Points
 from reporting import display
 from reporting.fields.measured import Measured
 from reporting.fields.parameters import FieldParameters
@@ -18,9 +17,10 @@ from reporting.outcome import Column, Figure, Outcome, Table
 from reporting.plots.fields import Panel, contours
 from reporting.signals import wording
 from reporting.targets import Comparison
-from reporting.validation.parameters import ValidationParameters, as_condition
+from reporting.validation.parameters import ValidationParameters, as_condition, bare_uncertainty
+from reporting.validation.run_choice import RunChoice
+from reporting.validation.slices import Slice
 from tankstats.errors import MethodError
-from tankstats.fields.interpolation import on_grid
 from tankstats.series import Floats
 
 _COLUMNS = {
@@ -72,8 +72,8 @@ class _Compared:
         both, has_verdict = np.isfinite(self.error + self.limit), self.numerical is not None
         if not both.any():
             raise MethodError(
-                "No measured node with an uncertainty lies within the simulated plane. Check its "
-                "origin, and its unit of length (--units x=mm)."
+                "No measured node with an uncertainty lies within the simulated plane. Check that "
+                "they overlap, and that the runs have enough frames."
             )
         errors, limits = self.error[both], self.limit[both]
         return {
@@ -88,20 +88,13 @@ class _Compared:
         }
 
 
-def simulated_plane(target: Comparison) -> Points | None:
-    """The simulation, if it is a plane and the campaign has a flow field to compare it with."""
-    if not any(run.manifest.field for run in target.campaign.stored_runs):
-        return None
-    found = [each for path in target.files.values() if (each := read_points(path, target.hints))]
-    if found and len(target.files) > 1:
-        raise RefusalError(error("wrong-target", "A plane is compared on its own. Name one file."))
-    return found[0] if found else None
-
-
 def compare_plane(target: Comparison, points: Points, parameters: ValidationParameters) -> Outcome:
     filters = FieldParameters(range_filter=parameters.range_filter)
-    measured = Measured.of(target.campaign, parameters.runs, filters)
-    subject, simulated = measured.subject, _interpolated(points, measured.subject)
+    choice = RunChoice.of(target.campaign)
+    runs = choice.chosen(parameters)
+    measured = Measured.of(runs, choice.fields, filters)
+    subject, placed = measured.subject, Slice(points, measured.subject)
+    simulated = placed.interpolated()
     compared = [
         _Compared(each, d, u_d, simulated[each.name], _numerical(each, simulated, parameters))
         for each, d, u_d in zip(
@@ -111,52 +104,40 @@ def compare_plane(target: Comparison, points: Points, parameters: ValidationPara
     ]
     summaries = {each.quantity.name: each.summary() for each in compared}
     result = subject.derived([found for each in compared for found in each.maps()])
-    table = Table(
-        "plane",
-        "E = D − S over the nodes that were both measured and simulated. U is at 95 %. "
-        + filters.treatment(),
-        [
-            Column("Quantity"),
-            Column("Unit"),
-            *(Column(text, digits=3) for text in _COLUMNS.values()),
-        ],
-        [
-            (q.name, units.display(q.units), *summaries[q.name].values())
-            for q in (each.quantity for each in compared)
-        ],
-    )
-    warnings = [*measured.warnings, *subject.warnings()]
-    if not (points.length_units and points.velocity_units):
-        warnings.append("Where the simulation states no unit, metres and m/s were taken.")
+    warnings = [
+        *choice.warnings(runs),
+        *placed.warnings(),
+        *measured.warnings,
+        *subject.warnings(),
+        *parameters.unused("plane"),
+    ]
+    if (stated := parameters.numerical_uncertainty) and not as_condition(stated).units:
+        warnings.append(bare_uncertainty("the velocities", SPEED_UNITS))
     values = {"runs": [run.target.name for run in subject.runs], "quantities": summaries}
     figures = [_figure(subject, each) for each in compared]
     return Outcome(
         values | field_values(result),
         _conclusion(summaries),
-        [table],
+        [_table(compared, summaries, filters)],
         figures,
         warnings,
         field_files(result),
     )
 
 
-def _interpolated(points: Points, subject: Subject) -> dict[str, Floats]:
-    plane, run = subject.plane, subject.runs[0]
-    names = [name for name in (*plane.components, ENERGY) if name in points.columns]
-    if not set(plane.axes) <= points.columns.keys() or not names:
-        raise MethodError(
-            f"The simulation needs the columns {', '.join(plane.axes)}, and some of "
-            f"{', '.join(plane.components)}. It has {', '.join(points.columns)}."
-        )
-    metres = run.converted(1.0, points.length_units or "m", "m", "The simulation's positions")
-    scale = metres / run.converted(1.0, plane.length_units, "m", "The coordinates")
-    speed = run.converted(1.0, points.velocity_units or SPEED_UNITS, SPEED_UNITS, "The simulation")
-    positions = scale * np.column_stack([points.columns[axis] for axis in plane.axes])
-    if np.ptp(points.columns.get(plane.normal, 0)) * scale > 0.01 * np.ptp(positions, axis=0).max():
-        raise MethodError(f"The simulated points are not at one {plane.normal}. Export one slice.")
-    values = np.array([points.columns[n] * speed ** (2 if n == ENERGY else 1) for n in names])
-    found = on_grid(positions, values, np.array(plane.columns), np.array(plane.rows))
-    return dict(zip(names, found, strict=True))
+def _table(
+    compared: Sequence[_Compared],
+    summaries: dict[str, dict[str, float | None]],
+    filters: FieldParameters,
+) -> Table:
+    caption = "E = D − S over the nodes that were both measured and simulated. U is at 95 %."
+    numbers = (Column(text, digits=3) for text in _COLUMNS.values())
+    rows = [
+        (q.name, units.display(q.units), *summaries[q.name].values())
+        for q in (each.quantity for each in compared)
+    ]
+    columns = [Column("Quantity"), Column("Unit"), *numbers]
+    return Table("plane", f"{caption} {filters.treatment()}", columns, rows)
 
 
 def _numerical(

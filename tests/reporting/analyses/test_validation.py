@@ -253,3 +253,19 @@ def test_neither_a_parameter_nor_a_campaign_alone_can_bring_in_a_file(tank, comp
         evaluate("validation", CampaignTarget.load(tank, "tow"))
     with pytest.raises(RefusalError, match="simulation"):
         compare(HEAD, simulation="sim.csv")
+
+
+def test_an_uncertainty_that_may_be_meant_as_a_percentage_is_pointed_out(compare):
+    (warning,) = compare("speed [m/s],pitch [deg],C,U_SN\n2,0,5,2\n").record.warnings
+    assert "U_SN of C has no unit" in warning
+
+
+def test_a_parameter_of_force_files_is_not_dropped_in_silence(compare):
+    (warning,) = compare(HEAD + "2,0,20,0.6\n", multiplier=2).record.warnings
+    assert "multiplier is for a force file" in warning
+
+
+@pytest.mark.parametrize("table", ["sped,drag\n2,40\n", "sped,pitch,dreg\n2,0,40\n"])
+def test_a_refusal_names_the_columns_that_were_not_read(compare, table):
+    with pytest.raises(RefusalError, match=r'"sped" was not read\. Did you mean "speed"'):
+        compare(table).record  # noqa: B018
