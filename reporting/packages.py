@@ -1,16 +1,19 @@
 """A bag with the parts that have to be computed: its data description, and its results."""
 
+import json
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from archive.archive import Archive
 from archive.bags.writing import Bag, pack
+from archive.progress import Progress
 from archive.releases.contents import Contents
 from formats.findings import RefusalError
 from reporting.cache import NO_CACHE, Cache, key
-from reporting.documents.document import Document, Progress
+from reporting.documents.document import Document
 from reporting.results_export import export_results
 from reporting.targets import CampaignTarget
 
@@ -36,11 +39,11 @@ class Package:
 
     def prepare(self, progress: Progress | None = None) -> dict[str, bytes]:
         """The computed files by name, through the cache."""
-        files = {
-            "data-description.pdf": self.description.build("pdf", progress),
-            "results.csv": self.description.cache.fetch(self._results_key, self._results),
+        description = self.description.build("pdf", progress)
+        results = json.loads(self.description.cache.fetch(self._results_key, self._results))
+        return {"data-description.pdf": description} | {
+            name: text.encode() for name, text in results.items() if text
         }
-        return {name: content for name, content in files.items() if content}
 
     def bag(self, progress: Progress | None = None) -> Bag:
         return pack(self.archive, self.contents, self.prepare(progress), self.site)
@@ -48,18 +51,25 @@ class Package:
     @property
     def _results_key(self) -> str:
         inputs = CampaignTarget.of(self.contents).inputs
-        return f"{key('results.csv', inputs, self.contents.is_selection)}.csv"
+        return f"{key('results', inputs, self.contents.is_selection)}.json"
 
     def _results(self) -> bytes:
+        """JSON of the texts by name, since the cache holds bytes."""
+        table, warnings = self._table()
+        lines = "".join(f"{each}\n" for each in dict.fromkeys(warnings))
+        return json.dumps({"results.csv": table, "results-warnings.txt": lines}).encode()
+
+    def _table(self) -> tuple[str, Sequence[str]]:
         """None of a selection, since some of a condition's repeats give other numbers than all."""
         if self.contents.is_selection or not self.contents.campaign.description.results:
-            return b""
+            return "", ()
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "results.csv")
             try:
-                export_results(CampaignTarget.of(self.contents), path)
+                warnings = export_results(CampaignTarget.of(self.contents), path)
             except RefusalError as refusal:
                 if any(finding.code == "damaged" for finding in refusal.findings):
                     raise
-                return b""  # Equations that have no answer yet must not hold back the data.
-            return path.read_bytes()
+                # Equations that have no answer yet must not hold back the data.
+                return "", ("The results could not be computed.", *map(str, refusal.findings))
+            return path.read_bytes().decode(), warnings

@@ -1,14 +1,13 @@
 """Whether an unpacked bag is complete, and every file in it as it was packed."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from archive.bags.index import DECLARATION, MANIFEST, PAYLOAD, TAG_MANIFEST
 from archive.ocfl import disk
+from archive.progress import Progress
 from formats.findings import Finding, RefusalError, error, refuse_errors
-
-Progress = Callable[[int, int, str], None]
 
 AGAIN = "Download or export the bag again."
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from archive.archive import Archive
-from archive.bags.checking import Progress
 from archive.bags.reading import OpenBag
 from archive.bags.runs import RunImporter
 from archive.campaigns import write_manifest
@@ -12,6 +11,7 @@ from archive.ingest.description import draft_campaign
 from archive.ingest.options import IngestReport, Options, Receipt, status_of
 from archive.ocfl.draft import Draft
 from archive.ocfl.store import persistently
+from archive.progress import Progress
 from archive.references import Reference
 from archive.runs import recalibrate
 from archive.stored import StoredCampaign

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
-from archive.bags.checking import AGAIN, Progress, checked_payload
+from archive.bags.checking import AGAIN, checked_payload
 from archive.bags.index import DECLARATION, INDEX_JSON, PAYLOAD, Index, PackedVersion
+from archive.progress import Progress
 from archive.references import NotFoundError, Reference
 from archive.releases.records import WithdrawnError
 from archive.stored import (

@@ -1,6 +1,6 @@
 """Making and withdrawing releases. Each is one commit to the campaign's object."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -8,6 +8,7 @@ from archive.archive import Archive
 from archive.authorship import Authorship
 from archive.campaigns import add_files
 from archive.ocfl.store import ConflictError, persistently
+from archive.progress import Progress
 from archive.releases.changes import changes_since
 from archive.releases.records import (
     Release,
@@ -23,8 +24,6 @@ from archive.runs import recalibrate, refresh_run
 from archive.stored import StoredCampaign, StoredRun
 from formats.findings import Finding, RefusalError, error, refuse_errors
 from formats.manifest import FORMAT_VERSION
-
-Progress = Callable[[int, int, str], None]
 
 
 @dataclass(frozen=True)
