@@ -11,6 +11,7 @@ import archive.archive
 import formats.reading
 from archive.home import Home
 from archive.references import Reference
+from archive.releases.contents import Contents
 from archive.stored import StoredRun
 from formats.cf.attributes import axis_suffix
 from formats.fields.field import FLAGS, Field
@@ -50,10 +51,17 @@ class Archive:
         return self._archive.campaign_ids()
 
     def runs(self, campaign: str) -> list[str]:
-        """The references of a campaign's runs, such as ``flume/2111``."""
-        return [
-            run.reference.name for run in self._archive.runs(self._archive.campaign(campaign).id)
-        ]
+        """The references of a campaign's runs, such as ``flume/2111``.
+
+        Those of ``flume@1`` or ``flume@v2`` name their versions, as ``flume/2111@v1``.
+        """
+        reference = Reference.parse(campaign)
+        if reference.run:
+            message = f"This is a run. Name its campaign, {reference.campaign}."
+            raise RefusalError(error("wrong-target", message, file=campaign))
+        runs = Contents.of(self._archive, reference).runs
+        is_fixed = reference.release or reference.version
+        return [str(run.reference) if is_fixed else run.reference.name for run in runs]
 
     def read(self, reference: str) -> xr.Dataset:
         """A whole run, laid out as :func:`read` does, with its metadata as attributes."""

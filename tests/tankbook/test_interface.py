@@ -20,6 +20,7 @@ def test_an_archive_is_read_and_analysed_as_by_the_command(cli, tmp_path, home):
     cli("ingest", folder)
     archive = tankbook.open_archive(home)
     assert (archive.campaigns(), archive.runs("tow")) == (["tow"], ["tow/r1", "tow/r2"])
+    assert archive.runs("tow@v1") == ["tow/r1@v1", "tow/r2@v1"]
     expected = np.loadtxt(folder / "r2.csv", delimiter=",", skiprows=1, usecols=1)
     np.testing.assert_array_equal(archive.read("tow/r2").Fx, expected)
     printed = cli("analyze", "summary", "tow/r2", "--window", 1, 3, "--json").stdout
