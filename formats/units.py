@@ -29,7 +29,7 @@ _IN_PINT = {
     "kgf": "force_kilogram",
     "gf": "force_gram",
 }
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SQUARE = re.compile(r"(.*?)(\s*)\[([^\[\]]*)\]", re.DOTALL)
 _ROUND = re.compile(r"(.+?)\s*\(((?:[^()]|\([^()]*\))+)\)", re.DOTALL)
 _DURATION = re.compile(r"(?i)time|zeit|durat|period|elapsed|^t$")
@@ -211,7 +211,7 @@ def display(units: str | None) -> str:
 
 def _shown(symbol: str, power: int) -> str:
     shown = FOR_PEOPLE.get(symbol) or re.sub(r"^u(?=[a-zA-Z]{1,3}$)", "µ", symbol)
-    return shown if power == 1 else shown + str(power).translate(_SUPERSCRIPTS)
+    return shown if power == 1 else shown + str(power).translate(SUPERSCRIPTS)
 
 
 def split_heading(heading: str) -> tuple[str, str | None]:

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from functools import cache
+from types import ModuleType
 from typing import Any
 
 import reporting.analyses
@@ -23,8 +24,18 @@ def find(name: str) -> Analysis[Any]:
     if name not in names():
         message = f'There is no analysis "{name}". {suggestion(name, names())}'
         raise NotFoundError(error("no-analysis", message))
-    return importlib.import_module(f"reporting.analyses.{name.replace('-', '_')}").ANALYSIS
+    analysis: Analysis[Any] = _module(name).ANALYSIS
+    return analysis
+
+
+def purpose(name: str) -> str:
+    """What the analysis is for: the first line of its module's docstring."""
+    return (_module(name).__doc__ or find(name).title).partition("\n")[0]
 
 
 def analyses() -> list[Analysis[Any]]:
     return sorted(map(find, names()), key=lambda analysis: (analysis.position, analysis.name))
+
+
+def _module(name: str) -> ModuleType:
+    return importlib.import_module(f"reporting.analyses.{name.replace('-', '_')}")

@@ -1,8 +1,7 @@
 """Running an analysis on a target, through the cache."""
 
 import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -17,9 +16,9 @@ from reporting.analysis import Analysis, Kind
 from reporting.cache import NO_CACHE, Cache, key, software
 from reporting.outcome import Outcome
 from reporting.record import FigureRecord, FileRecord, Record, TableRecord, plain
+from reporting.refusing import refusing_in
 from reporting.style import PictureFormat, render
 from reporting.targets import BudgetTarget, CampaignTarget, Comparison, Repeats, RunTarget, Target
-from tankstats.errors import MethodError
 
 _PROVENANCE = {
     "title",
@@ -64,7 +63,9 @@ class Evaluation:
     def is_cached(self) -> bool:
         return self.cache.get(f"{self._key}.json") is not None
 
-    def picture(self, name: str, picture_format: PictureFormat = "svg") -> bytes:
+    def picture(
+        self, name: str, picture_format: PictureFormat = "svg", *, narrow: bool = False
+    ) -> bytes:
         """One of the record's figures."""
         names = [figure.name for figure in self.record.figures]
         if name not in names:
@@ -73,10 +74,11 @@ class Evaluation:
         index = names.index(name)
 
         def draw() -> bytes:
-            with self._refusing():
-                return render(self.outcome.figures[index], picture_format)
+            with refusing_in(self.target.label):
+                return render(self.outcome.figures[index], picture_format, narrow=narrow)
 
-        return self.cache.fetch(f"{self._key}.{index}.{picture_format}", draw)
+        width = "narrow" if narrow else "full"
+        return self.cache.fetch(f"{self._key}.{index}.{width}.{picture_format}", draw)
 
     def file(self, name: str) -> bytes:
         """One of the record's files. It states what it was computed from."""
@@ -97,7 +99,7 @@ class Evaluation:
     @cached_property
     def outcome(self) -> Outcome:
         """Always computed, never from the cache."""
-        with self._refusing():
+        with refusing_in(self.target.label):
             return self.analysis.function(self.target, self.parameters)
 
     @cached_property
@@ -108,16 +110,6 @@ class Evaluation:
     @property
     def _caveats(self) -> tuple[str, ...]:
         return self.target.caveats if isinstance(self.target, CampaignTarget | Comparison) else ()
-
-    @contextmanager
-    def _refusing(self) -> Iterator[None]:
-        label = self.target.label
-        try:
-            yield
-        except MethodError as fault:
-            raise RefusalError(error("no-answer", str(fault), file=label)) from None
-        except RefusalError as refusal:
-            raise type(refusal)(*(each.in_file(label) for each in refusal.findings)) from None
 
     def _recorded(self) -> bytes:
         outcome = self.outcome

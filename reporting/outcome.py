@@ -14,6 +14,7 @@ Cell = str | int | float | bool | None
 @dataclass(frozen=True)
 class Column:
     label: str
+    """One that begins with ± is the uncertainty of the column before, and sets its last place."""
     units: str | None = None
     """As UDUNITS writes them."""
     digits: int = 4

@@ -25,12 +25,24 @@ class TableRecord(_Part):
     rows: tuple[tuple[Cell, ...], ...]
 
     def headings(self) -> list[str]:
+        """For files, where a label that is a key stays one."""
         return [display.labelled(column.label, column.units) for column in self.columns]
+
+    def shown_headings(self) -> list[str]:
+        return [display.labelled(display.words(each.label), each.units) for each in self.columns]
 
     def shown_rows(self) -> list[list[str]]:
         """The cells as people are shown them."""
-        digits = [column.digits for column in self.columns]
-        return [list(map(display.cell, row, digits)) for row in self.rows]
+        return [[self._shown(row, index) for index in range(len(row))] for row in self.rows]
+
+    def _shown(self, row: tuple[Cell, ...], index: int) -> str:
+        """A value ends at the same place as its uncertainty, if the next column is headed ±."""
+        value, following = row[index], index + 1
+        if following < len(row) and self.columns[following].label.startswith("±"):
+            uncertainty = row[following]
+            if isinstance(value, float) and isinstance(uncertainty, float) and uncertainty > 0:
+                return display.to_place_of(value, uncertainty, self.columns[following].digits)
+        return display.cell(value, self.columns[index].digits)
 
     def numeric(self) -> list[bool]:
         """For each column, whether it holds numbers, which align on the right."""

@@ -55,16 +55,22 @@ def _target(analysis: Analysis[Any], name: str | Path, archive: Archive, hints: 
         reference = Reference.parse(name)
     except NotFoundError:
         message = "This is neither a file nor a reference such as CAMPAIGN/RUN."
-        raise NotFoundError(error("not-found", message, file=name)) from None
+        raise _not_found(name, message) from None
     if not archive.holds(Reference(reference.campaign)):
         message = "There is no such file, and no such campaign in the archive. See tankbook list."
-        raise NotFoundError(error("not-found", message, file=name))
+        raise _not_found(name, message)
     if hints.stated():
         message = f"{', '.join(hints.stated())} is for reading files; the archive has its own."
         raise RefusalError(error("wrong-target", message, file=name))
     if reference.run is None:
         return CampaignTarget.of(Contents.of(archive, reference))
     return RunTarget.stored(archive.run(reference.campaign, reference.run, reference.version))
+
+
+def _not_found(name: str, message: str) -> NotFoundError:
+    if os.path.isdir(name):  # noqa: PTH112
+        message = "This is a folder. Name the files in it, or ingest it and name its campaign."
+    return NotFoundError(error("not-found", message, file=name))
 
 
 def _comparison(

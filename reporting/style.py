@@ -10,6 +10,8 @@ from reporting.outcome import Figure
 PictureFormat = Literal["svg", "png", "pdf"]
 
 WIDTH_INCHES = 6.5
+NARROW_ASPECT = 1.5
+"""How much taller for its width a figure is when it is drawn for a phone."""
 INK = "#12395b"
 ACCENT = "#c8551b"
 TEAL = "#2f8f83"
@@ -20,6 +22,7 @@ COLOURS = (INK, ACCENT, TEAL, GREY, "#8a4f9e", "#b08a12")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
 MARKERS = ("o", "s", "^", "D", "v", "P")
 
+_NARROW_INCHES = 4.0
 _SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 8,
@@ -52,8 +55,8 @@ _LOCK = threading.Lock()
 """matplotlib's settings are global."""
 
 
-def render(figure: Figure, picture_format: PictureFormat) -> bytes:
-    """The same figure always gives the same bytes."""
+def render(figure: Figure, picture_format: PictureFormat, *, narrow: bool = False) -> bytes:
+    """The same figure always gives the same bytes. A `narrow` one can be read on a phone."""
     import matplotlib.figure  # Slow to import, and most commands draw nothing.
     import matplotlib.style
     from cycler import cycler
@@ -62,7 +65,8 @@ def render(figure: Figure, picture_format: PictureFormat) -> bytes:
     picture = io.BytesIO()
     with _LOCK, matplotlib.style.context(["default", _SETTINGS | cycle]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        size = (WIDTH_INCHES, WIDTH_INCHES * figure.aspect)
+        width, stretch = (_NARROW_INCHES, NARROW_ASPECT) if narrow else (WIDTH_INCHES, 1)
+        size = (width, width * stretch * figure.aspect)
         canvas = matplotlib.figure.Figure(figsize=size, layout="constrained")
         figure.draw(canvas)
         canvas.savefig(picture, format=picture_format, metadata=_UNDATED[picture_format])

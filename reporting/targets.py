@@ -17,14 +17,15 @@ from archive.run_files import companions, files_of, read_run
 from archive.stored import CAMPAIGN_JSON, RUN_JSON, RUN_NC, StoredCampaign, StoredRun
 from formats.campaign import Campaign
 from formats.facts import RunFacts
-from formats.findings import Finding, error
+from formats.findings import Finding, RefusalError, error
 from formats.hints import Hints
 from formats.manifest import RunManifest
-from formats.recording import Recording
+from formats.recording import Channel, Recording
 from formats.result_spec import Budget, ResultSpec
 from formats.selection import Window, select
 from formats.validation import validate
 from formats.yaml_file import YamlFile
+from reporting.refusing import refusing_in
 from reporting.series import Series
 
 Inputs = dict[str, dict[str, str]]
@@ -73,9 +74,18 @@ class RunTarget:
     def facts(self) -> RunFacts:
         return self.recording.facts
 
+    def channel(self, name: str | None) -> Channel:
+        """The one that the parameter ``channel`` names; for None, the only one."""
+        if name is None and len(self.recording.channels) > 1:
+            names = ", ".join(channel.name for channel in self.recording.channels)
+            message = f"Say which channel is meant. Pass --channel with one of {names}."
+            raise RefusalError(error("which-channel", message, file=self.label))
+        with refusing_in(self.label):
+            return self.recording.find(name)[1]
+
     def series(self, channel: str | None, window: Window | None = None) -> Series:
         """The channel (for None, the only one) over `window`, or else the run's own window."""
-        name = self.recording.find(channel)[1].name
+        name = self.channel(channel).name
         part = select(self.recording, [name], window or self.facts.window)
         return Series(*part.find(name))
 

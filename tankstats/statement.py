@@ -27,8 +27,12 @@ class Statement:
         """Such as ``0.715 ± 0.014``, ``(41.2 ± 1.3) N`` or ``(1.139 ± 0.012) × 10⁻⁶ m²/s``."""
         pair = f"{self.value} ± {self.uncertainty}"
         power = f"× 10{str(self.exponent).translate(_SUPERSCRIPTS)}" if self.exponent else ""
-        suffix = f"{power} {units}".strip()
-        return f"({pair}) {suffix}" if suffix else pair
+        return joined(f"({pair}) {power}".strip(), units) if power or units else pair
+
+
+def joined(number: str, units: str) -> str:
+    """A space parts a number from its unit, unless that is the degree of angle: 5 °C, but 5°."""
+    return number + units if units in ("", "°") else f"{number} {units}"
 
 
 def state(value: float, uncertainty: float) -> Statement:

@@ -17,6 +17,7 @@ from reporting.parameters import ChannelParameters
 from reporting.plots.harmonic_limits import history_figure
 from reporting.series import Series
 from reporting.signals import soundness
+from reporting.signals.common_unit import in_common_unit
 from reporting.signals.run_by_run import unlike_repeats
 from reporting.targets import Repeats, RunTarget
 from tankstats.fourier import FourierSeries, fit_series, wrapped
@@ -72,8 +73,9 @@ class _Row:
 
 
 def harmonic_uncertainty(repeats: Repeats, parameters: Parameters) -> Outcome:
+    repeats, converted = in_common_unit(repeats, parameters.channel)
     records = [run.series(parameters.channel, parameters.window) for run in repeats.runs]
-    _require_alike(records)
+    _require_time(records)
     fits = [
         _fit(run, record, parameters) for run, record in zip(repeats.runs, records, strict=True)
     ]
@@ -93,15 +95,16 @@ def harmonic_uncertainty(repeats: Repeats, parameters: Parameters) -> Outcome:
         figures=[history_figure(seconds, series(seconds), total, records[0])],
         warnings=[
             *unlike_repeats(repeats),
+            *converted,
             *_record_doubts(repeats, records, parameters.period),
             *_doubts(len(fits), parameters),
         ],
     )
 
 
-def _require_alike(records: list[Series]) -> None:
-    if len({record.units for record in records}) > 1 or not all(r.has_time for r in records):
-        message = "The repeats must have time, and the channel the same units in each."
+def _require_time(records: list[Series]) -> None:
+    if not all(record.has_time for record in records):
+        message = "The repeats must have time. Give the sample rate."
         raise RefusalError(error("not-repeats", message))
 
 

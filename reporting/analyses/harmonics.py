@@ -26,6 +26,7 @@ from tankstats.periodicity import estimate_frequency
 
 _POOR_FIT = 0.8
 _UNSTEADY = 0.1
+_WRONG_PERIOD = "Do not use this amplitude: the stated period is not the record's own period."
 
 
 class Parameters(ChannelParameters):
@@ -70,13 +71,17 @@ def harmonics(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
         draw = partial(draw_cycles, series, fit, cycles[0])
         figures.append(Figure("cycles", "The first harmonic, cycle by cycle.", draw, aspect=0.36))
     warnings = soundness.cautions(series) + _cautions(series, fit)
-    mistuned = soundness.period_cautions(series, period) if parameters.period else []
+    tables = [_table(series, fit, terms, parameters)]
+    if own_period := soundness.own_period(series, period) if parameters.period else None:
+        warnings.insert(0, soundness.wrong_period(series, own_period, period))
+        tables.append(_period_table(series, fit, own_period))
     if reference:
         warnings += soundness.cautions(lead) + _cautions(lead, reference)
     return Outcome(
         values={
             **wording.identity(series),
             "period": period,
+            "own_period": own_period,
             "frequency": fit.frequency,
             "cycles": cycles[0].starts.size,
             "mean": fit.mean,
@@ -85,10 +90,10 @@ def harmonics(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
             "explained": fit.explained,
             "harmonics": terms,
         },
-        conclusion=_conclusion(series, fit, cycles[0], terms[0], parameters, bool(mistuned)),
-        tables=[_table(series, fit, terms, parameters)],
+        conclusion=_conclusion(series, fit, cycles[0], terms[0], parameters, bool(own_period)),
+        tables=tables,
         figures=figures,
-        warnings=mistuned + warnings,
+        warnings=warnings,
     )
 
 
@@ -115,7 +120,10 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
         quantities.append(
             Compared("relative_phase_deg", f"Phase against {parameters.reference} (°)")
         )
-    return compare(runs, quantities, parameters.confidence)
+    outcome = compare(runs, quantities, parameters.confidence)
+    if any(runs.column("own_period")):
+        return replace(outcome, conclusion=f"{_WRONG_PERIOD} {outcome.conclusion}")
+    return outcome
 
 
 def _nearest(degrees: float, centre: float) -> float:
@@ -168,6 +176,20 @@ def _table(
     return Table("harmonics", caption, list(columns.values()), rows)
 
 
+def _period_table(series: Series, stated: FourierSeries, own_period: float) -> Table:
+    own = fit_series(series.seconds, series.values, 1 / own_period, stated.order)
+    columns = [
+        Column("Period"),
+        Column(f"Value ({wording.time_units(series)})", digits=7),
+        Column("First-harmonic amplitude", series.units),
+    ]
+    rows = [
+        (label, 1 / fit.frequency, float(fit.amplitudes[0]))
+        for label, fit in (("As stated", stated), ("The record's own, to be used", own))
+    ]
+    return Table("period", "The stated period does not fit the record", columns, rows)
+
+
 def _cautions(series: Series, fit: FourierSeries) -> list[str]:
     warnings = []
     if fit.explained < _POOR_FIT:
@@ -199,9 +221,13 @@ def _conclusion(
     if (phase := first.relative_phase_deg) is not None:
         sense = "leading" if phase >= 0 else "lagging"
         lead = f", {sense} {parameters.reference} by {abs(phase):.1f}°"
+    found = (
+        f"{series.name} has a first harmonic of {amplitude} at a period of "
+        f"{wording.duration(1 / fit.frequency, series)}{lead}"
+    )
     if is_mistuned:
-        verdict = "that is not the record's own period, so check the period, or leave it out"
-    elif fit.explained < _POOR_FIT:
+        return f"{_WRONG_PERIOD} {found}."
+    if fit.explained < _POOR_FIT:
         verdict = "the series fits poorly, so check the period and the window"
     elif first.amplitude_half_width is None:
         verdict = "an uncertainty takes two whole cycles"
@@ -209,10 +235,7 @@ def _conclusion(
         verdict = f"it varies by {wording.percent(spread)} between cycles, so check the window"
     else:
         verdict = f"it holds steady over {cycles.starts.size} cycles"
-    return (
-        f"{series.name} has a first harmonic of {amplitude} at a period of "
-        f"{wording.duration(1 / fit.frequency, series)}{lead}; {verdict}."
-    )
+    return f"{found}; {verdict}."
 
 
 ANALYSIS = Analysis(

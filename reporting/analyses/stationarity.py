@@ -21,7 +21,7 @@ from tankstats import stationarity as method
 from tankstats.stationarity import REPORTED_LEVEL, VERDICT_LEVEL, SequenceTest, Stationarity
 from tankstats.steady_window import suggest_window
 
-Window = tuple[float, float]
+Span = tuple[float, float]
 
 _SLIGHT = 0.01
 
@@ -116,7 +116,7 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
     )
 
 
-def _span(series: Series) -> Window:
+def _span(series: Series) -> Span:
     seconds = series.seconds[np.isfinite(series.values + series.seconds)]
     return float(seconds[0]), float(seconds[-1])
 
@@ -159,7 +159,7 @@ def _failure(tests: Sequence[SequenceTest]) -> str:
     return f"its {failed.of} {'wanders' if too_few else 'alternates, as if it had a period'}"
 
 
-def _conclusion(part: SteadyPart, result: Stationarity, cut: Window | None) -> str:
+def _conclusion(part: SteadyPart, result: Stationarity, cut: Span | None) -> str:
     name, unit = part.series.name, wording.time_units(part.series)
     advice = (
         f"use the window from {wording.instant(cut[0])} to {wording.instant(cut[1])} {unit}"
@@ -167,7 +167,10 @@ def _conclusion(part: SteadyPart, result: Stationarity, cut: Window | None) -> s
         else None
     )
     if result.is_steady and advice:
-        return f"{name} passes the run and trend tests, but may have a transient: {advice}."
+        return (
+            f"{name} passes the run and trend tests. Slow random swings can pass for a transient, "
+            f"so only if the figure shows a start-up or a run-out, {advice}."
+        )
     if result.is_steady:
         return f"{name} is steady over the whole window, which can be used as it stands."
     reason = (

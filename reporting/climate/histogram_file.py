@@ -6,7 +6,6 @@ import numpy as np
 
 from formats.findings import RefusalError, error
 from formats.recording import Channel
-from reporting.climate.pool import require_one_unit
 from reporting.targets import Repeats, RunTarget
 from tankstats.distributions.observations import Observations, of_histogram
 
@@ -26,7 +25,7 @@ def read_histogram(repeats: Repeats) -> tuple[Observations, str | None]:
     """The histogram and the unit of its limits. Several with the same classes are added up."""
     columns = [_columns(run) for run in repeats.runs]
     units = [lower.units or upper.units for lower, upper, _ in columns]
-    require_one_unit(repeats, units)
+    _require_one_unit(repeats, units)
     tables = [np.array([each.values[:] for each in three], dtype=float) for three in columns]
     for run, table in zip(repeats.runs[1:], tables[1:], strict=True):
         if not np.array_equal(table[:2], tables[0][:2], equal_nan=True):
@@ -63,3 +62,13 @@ def _named_columns(run: RunTarget) -> tuple[Channel, ...] | None:
         return None
     columns = tuple(found[0] for found in matches)
     return columns if len({channel.name for channel in columns}) == len(columns) else None
+
+
+def _require_one_unit(repeats: Repeats, units: list[str | None]) -> None:
+    for run, unit in zip(repeats.runs, units, strict=True):
+        if unit != units[0]:
+            message = (
+                f"The unit here is {unit or 'not stated'}, and in {repeats.runs[0].label} it is "
+                f"{units[0] or 'not stated'}. Only histograms in one unit can be added."
+            )
+            raise RefusalError(error("mixed-units", message, file=run.label))

@@ -41,7 +41,7 @@ def pair_up(
                     "samples do not pair up. Choose channels of one clock."
                 )
                 raise RefusalError(error("two-clocks", message, file=run.label))
-    return Pairing(pools, warnings)
+    return Pairing(pools, warnings + [each for pool in pools for each in pool.converted])
 
 
 def _filled_up(recording: Recording, named: list[str]) -> tuple[list[str], list[str]]:

@@ -9,7 +9,9 @@ import numpy as np
 from formats.findings import RefusalError, error
 from formats.selection import Window
 from reporting.climate.words import count
+from reporting.refusing import refusing_in
 from reporting.series import Series
+from reporting.signals.common_unit import in_common_unit
 from reporting.signals.run_by_run import unfit_runs
 from reporting.targets import Repeats
 from tankstats import screening
@@ -24,17 +26,17 @@ class Pool:
     parts: tuple[Series, ...]
     """One for each run."""
     repeats: Repeats
+    converted: tuple[str, ...]
+    """The warning, where the runs have different units."""
 
     @classmethod
     def of(cls, repeats: Repeats, channel: str | None, window: Window | None) -> Self:
+        repeats, converted = in_common_unit(repeats, channel)
         parts = []
         for run in repeats.runs:
-            try:
+            with refusing_in(run.label):
                 parts.append(_measurable(run.series(channel, window)))
-            except RefusalError as refusal:
-                raise RefusalError(*(f.in_file(run.label) for f in refusal.findings)) from None
-        require_one_unit(repeats, [part.units for part in parts])
-        return cls(tuple(parts), repeats)
+        return cls(tuple(parts), repeats, tuple(converted))
 
     @property
     def name(self) -> str:
@@ -61,7 +63,7 @@ class Pool:
 
     @property
     def warnings(self) -> list[str]:
-        warnings = unfit_runs(self.repeats)
+        warnings = [*unfit_runs(self.repeats), *self.converted]
         if self.missing:
             missing = count(self.missing, "sample")
             warnings.append(f"Left out as missing: {missing} of {len(self.values):,}.")
@@ -83,13 +85,3 @@ def _measurable(series: Series) -> Series:
         )
         raise RefusalError(error("out-of-range", message))
     return series
-
-
-def require_one_unit(repeats: Repeats, units: list[str | None]) -> None:
-    for run, unit in zip(repeats.runs, units, strict=True):
-        if unit != units[0]:
-            message = (
-                f"The unit here is {unit or 'not stated'}, and in {repeats.runs[0].label} it is "
-                f"{units[0] or 'not stated'}. Only values in one unit can be pooled."
-            )
-            raise RefusalError(error("mixed-units", message, file=run.label))

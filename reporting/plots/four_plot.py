@@ -57,7 +57,7 @@ def _histogram(axes: "Axes", ordered: Floats, label: str) -> None:
     axes.plot(x, expected, "--", color=ACCENT, label="Normal")
     axes.set(title="Histogram", xlabel=label, ylabel="Samples")
     axes.locator_params(axis="x", nbins=5)
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, handlelength=1)
 
 
 def _class_edges(ordered: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from reporting import display
 from reporting.plots.history import BUCKETS, label_time, legend_above
 from reporting.series import Series
-from reporting.style import ACCENT, BAND, GREY, INK
+from reporting.style import ACCENT, BAND, GREY, INK, WIDTH_INCHES
 from tankstats.cycles import Cycles
 from tankstats.fourier import FourierSeries
 from tankstats.thinning import extremes
@@ -31,7 +31,9 @@ def draw_fit(series: Series, fit: FourierSeries, figure: "Figure") -> None:
     legend_above(folded)
     drawn = bars.bar(range(1, fit.order + 1), fit.amplitudes, color=BAND, edgecolor=GREY)
     if fit.order <= 6:
-        bars.bar_label(drawn, fmt="{:.2g}", fontsize=6)
+        turned = 90 if figure.get_figwidth() < WIDTH_INCHES else 0
+        bars.bar_label(drawn, fmt="{:.2g}", fontsize=6, rotation=turned, padding=1)
+        bars.margins(y=0.1)
     bars.set(xlabel="Harmonic", ylabel=display.labelled("Amplitude", series.units))
     bars.locator_params(axis="x", integer=True, min_n_ticks=1)
 

@@ -5,13 +5,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from formats.findings import RefusalError, error
 from reporting.outcome import Outcome
+from reporting.parameters import ChannelParameters
+from reporting.refusing import refusing_in
 from reporting.signals import wording
+from reporting.signals.common_unit import in_common_unit
 from reporting.targets import Repeats, RunTarget
 from tankstats.errors import MethodError
 
-P = TypeVar("P")
+P = TypeVar("P", bound=ChannelParameters)
 
 
 @dataclass(frozen=True)
@@ -36,21 +38,20 @@ def run_by_run(
     repeats: Repeats, parameters: P, of_run: Callable[[RunTarget, P], Outcome]
 ) -> RunByRun:
     """Only numbers and warnings are kept, so one record at a time is in memory."""
+    converted: list[str] = []
+    if parameters.channel or all(len(run.recording.channels) == 1 for run in repeats.runs):
+        repeats, converted = in_common_unit(repeats, parameters.channel)
     values: dict[str, Mapping[str, Any]] = {}
     warned: dict[str, list[str]] = {}
     for name, run in zip(_names(repeats), repeats.runs, strict=True):
-        try:
+        with refusing_in(run.label):
             outcome = replace(of_run(run, parameters), figures=())
-        except MethodError as fault:
-            raise RefusalError(error("no-answer", str(fault), file=run.label)) from None
-        except RefusalError as refusal:
-            raise type(refusal)(*(each.in_file(run.label) for each in refusal.findings)) from None
         values[name] = {**outcome.values, "conclusion": outcome.conclusion}
         for warning in outcome.warnings:
             warned.setdefault(warning, []).append(name)
-    _require_same_units(values)
+    _require_time_in_all_or_none(values)
     warnings = [f"{wording.listed(names)}: {warning}" for warning, names in warned.items()]
-    return RunByRun(values, unlike_repeats(repeats) + warnings)
+    return RunByRun(values, unlike_repeats(repeats) + converted + warnings)
 
 
 def _names(repeats: Repeats) -> list[str]:
@@ -61,14 +62,9 @@ def _names(repeats: Repeats) -> list[str]:
     ]
 
 
-def _require_same_units(values: Mapping[str, Mapping[str, Any]]) -> None:
+def _require_time_in_all_or_none(values: Mapping[str, Mapping[str, Any]]) -> None:
     (first, own), *others = values.items()
     for name, other in others:
-        if other.get("units") != own.get("units"):
-            raise MethodError(
-                f"The channel is in {own.get('units') or 'no stated unit'} in {first} and in "
-                f"{other.get('units') or 'no stated unit'} in {name}. Compare runs of one unit."
-            )
         if other.get("has_time") != own.get("has_time"):
             raise MethodError(f"Only one of {first} and {name} has time. Give the sample rate.")
 

@@ -54,15 +54,24 @@ def timing_cautions(series: Series) -> list[str]:
     return [] if series.timing.even else [_UNEVEN]
 
 
+def own_period(series: Series, stated: float) -> float | None:
+    """The record's period, where the one that a person stated loses some of the amplitude."""
+    found = better_frequency(series.seconds, series.values, 1 / stated)
+    return 1 / found if found else None
+
+
 def period_cautions(series: Series, period: float) -> list[str]:
     """On a period that a person stated."""
-    if not (found := better_frequency(series.seconds, series.values, 1 / period)):
-        return []
-    own, stated = (wording.duration(each, series, 5) for each in (1 / found, period))
-    return [
-        f"{series.name} oscillates with a period of {own}, and not {stated}, so its amplitude "
-        "comes out too low. Check the period."
-    ]
+    own = own_period(series, period)
+    return [wrong_period(series, own, period)] if own else []
+
+
+def wrong_period(series: Series, own: float, stated: float) -> str:
+    return (
+        f"{series.name} oscillates with a period of {wording.duration(own, series, 5)}, and not "
+        f"{wording.duration(stated, series, 5)}, so its amplitude comes out too low. Use the "
+        "record's own period."
+    )
 
 
 def _flag(series: Series, fault: screening.Fault) -> Flag:

@@ -57,7 +57,10 @@ def _subcommand(analysis: Analysis[Any]) -> click.Command:
     reads_files = analysis.takes_runs or compares
 
     @click.command(
-        analysis.name, cls=ReadingCommand, help=analysis.method, short_help=analysis.title
+        analysis.name,
+        cls=ReadingCommand,
+        help=analysis.method,
+        short_help=catalogue.purpose(analysis.name),
     )
     @click.argument(
         "names", metavar="CAMPAIGN FILE..." if compares else "TARGET...", nargs=-1, required=True
@@ -111,8 +114,8 @@ def _show_one(evaluation: Evaluation, plot: Path | None, *, as_json: bool) -> No
     record = evaluation.record
     if plot:
         _write_figures(evaluation, plot)
-    _warn(record)
     if as_json:
+        _warn(record)
         terminal.print_json(record.model_dump(mode="json"))
     else:
         _print(record)
@@ -127,8 +130,9 @@ def _show_each(evaluations: list[Evaluation], *, as_json: bool) -> None:
         except RefusalError as refusal:
             terminal.tell(refusal.findings)
             continue
-        _warn(evaluation.record)
-        if not as_json:
+        if as_json:
+            _warn(evaluation.record)
+        else:
             _print(evaluation.record)
             terminal.say()
     if as_json:
@@ -142,11 +146,14 @@ def _warn(record: Record) -> None:
 
 
 def _print(record: Record) -> None:
+    """The warnings stand beside the conclusion, where long tables cannot push them out of sight."""
     terminal.say(f"{record.title}: {record.target}", bold=True)
     for table in record.tables:
         terminal.say(f"\n{table.caption}")
-        terminal.print_table(table.headings(), table.shown_rows(), table.numeric())
-    terminal.say(f"\n{record.conclusion}", bold=True)
+        terminal.print_table(table.shown_headings(), table.shown_rows(), table.numeric())
+    terminal.say()
+    _warn(record)
+    terminal.say(record.conclusion, bold=True)
 
 
 def _write_figures(evaluation: Evaluation, first: Path) -> None:

@@ -92,10 +92,37 @@ def test_a_refusal_among_repeats_names_its_run(run_of):
         evaluate("convergence", runs).record.model_dump()
 
 
-def test_repeats_in_different_units_are_refused(run_of):
-    runs = Repeats((run_of("a", Fx=NOISE), run_of("b", Fx=NOISE, units="kN")))
-    with pytest.raises(RefusalError, match="in N in a and in kN in b"):
+@pytest.mark.parametrize(("other", "shown"), [("mm", "mm"), (None, "no stated unit")])
+def test_repeats_in_units_of_different_kinds_are_refused(run_of, other, shown):
+    runs = Repeats((run_of("a", Fx=NOISE), run_of("b", Fx=NOISE, units=other)))
+    with pytest.raises(RefusalError, match=f"in N in a and in {shown} in b"):
         evaluate("summary", runs).record.model_dump()
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [("summary", {}), ("distribution", {}), ("harmonic-uncertainty", {"period": 1})],
+)
+@pytest.mark.parametrize(
+    ("first", "other", "written"),
+    [("N", "kN", lambda x: x / 1000), ("degree_Celsius", "K", lambda x: x + 273.15)],
+)
+def test_repeats_are_converted_to_the_unit_of_the_first(
+    run_of, name, parameters, first, other, written
+):
+    wave = 10 + np.cos(2 * np.pi * np.arange(400) / 100) + NOISE[:400] / 10
+    a, b = run_of("a", x=wave, units=first), 1.1 * wave
+    alike, mixed = (
+        evaluate(name, Repeats((a, second)), parameters).record
+        for second in (run_of("b", x=b, units=first), run_of("b", x=written(b), units=other))
+    )
+    assert mixed.conclusion == alike.conclusion
+    assert any("another unit in b, and was converted" in each for each in mixed.warnings)
+
+
+def test_the_flag_for_a_channel_is_named_where_there_are_several(run_of):
+    with pytest.raises(RefusalError, match="--channel with one of Fx, Fy"):
+        evaluate("waves", run_of(Fx=NOISE, Fy=NOISE)).record.model_dump()
 
 
 def test_a_run_given_twice_is_warned_of(run_of):

@@ -89,9 +89,9 @@ def test_histograms_are_pooled_only_with_the_same_classes(file):
         fitted(Repeats((first, file(f"{text}16,18,1\n", "c.csv"))))
 
 
-def test_repeats_in_other_units_are_refused(file):
-    runs = Repeats((file(table(heights())), file(table(heights(), "h (mm)"), "b.csv")))
-    with pytest.raises(RefusalError, match=r"b\.csv: The unit here is mm"):
+def test_repeats_in_units_of_another_kind_are_refused(file):
+    runs = Repeats((file(table(heights())), file(table(heights(), "h (N)"), "b.csv")))
+    with pytest.raises(RefusalError, match=r"b\.csv: .* and in N in b\.csv"):
         fitted(runs)
 
 

@@ -36,7 +36,7 @@ def test_the_interval_of_an_amplitude_holds_the_true_one(run_of, noise):
 
 def test_a_wrong_period_is_noticed(run_of):
     record = evaluate("harmonics", run_of(Fx=np.cos(ANGLE)), {"period": 1.0}).record
-    assert "check the period" in record.conclusion
+    assert record.conclusion.startswith("Do not use this amplitude")
 
 
 def test_phases_of_repeats_are_averaged_round_the_circle(run_of):
