@@ -8,11 +8,12 @@ from django.conf import settings
 from django.urls import reverse
 from pydantic import Field
 
+from archive.progress import Progress
 from archive.references import Reference
 from archive.stored import StoredCampaign, StoredRun
 from portal import access, audit, storage
 from portal.access import Permit
-from portal.explore.orders import Order, Progress, Recipe
+from portal.explore.orders import Order, Recipe
 from portal.explore.subjects import Extent
 from portal.jobs import queue
 from portal.jobs.kinds import Work, job_kind

@@ -3,12 +3,13 @@
 import numpy as np
 from pydantic import Field
 
+from archive.progress import Progress
 from archive.references import Reference
 from archive.stored import StoredRun
 from formats.model import Model
 from portal import storage
 from portal.access import Permit
-from portal.explore.orders import Order, Progress, Recipe
+from portal.explore.orders import Order, Recipe
 from portal.explore.questions import vectors_in
 from reporting.cache import key
 from reporting.fields.parameters import FieldParameters

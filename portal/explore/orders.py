@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from archive.progress import Progress
 from formats.findings import RefusalError, error
 from formats.model import Model
 from portal import storage, throttle
@@ -15,8 +16,6 @@ from portal.jobs import queue
 from portal.jobs.kinds import Work, job_kind
 from portal.models import Job
 from portal.refusals import SignInError
-
-Progress = Callable[[int, int, str], None]
 
 QUICK_SAMPLES = 1_000_000
 QUICK_RUNS = 60

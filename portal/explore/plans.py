@@ -2,13 +2,14 @@
 
 from pydantic import BaseModel
 
+from archive.progress import Progress
 from archive.references import NotFoundError
 from archive.stored import StoredCampaign
 from formats.facts import RunFacts
 from formats.findings import error
 from portal import index, storage
 from portal.access import Permit
-from portal.explore.orders import Order, Progress, Recipe
+from portal.explore.orders import Order, Recipe
 from portal.explore.subjects import Extent
 from reporting.cache import key
 from reporting.planning.progress import compare

@@ -8,6 +8,7 @@ from typing import Any
 from django.http import QueryDict
 from django.urls import reverse
 
+from archive.progress import Progress
 from archive.references import Reference
 from archive.releases.contents import Contents
 from archive.stored import CAMPAIGN_JSON, StoredCampaign, StoredRun
@@ -16,7 +17,7 @@ from formats.findings import RefusalError, error
 from formats.model import Model
 from portal import storage
 from portal.access import Permit
-from portal.explore.orders import Order, Progress, Recipe
+from portal.explore.orders import Order, Recipe
 from portal.explore.parameters import as_query, read_query
 from portal.explore.subjects import Extent, live_run, pinned
 from reporting import catalogue
@@ -32,6 +33,8 @@ FILE = "file "
 """Begins the name of a part that is one of the record's files."""
 
 WITH = "with"
+NARROW = ".narrow"
+"""After the name of a figure, it asks for the drawing that suits a phone."""
 MOST_TOGETHER = 100
 
 _FEW = 10
@@ -51,10 +54,15 @@ class Evaluating(Recipe):
         if part.startswith(FILE):
             return self._evaluation.file(part.removeprefix(FILE))
         name, _, ending = part.rpartition(".")
-        return self._evaluation.picture(name, "png" if ending == "png" else "svg")
+        return self._evaluation.picture(
+            name.removesuffix(NARROW),
+            "png" if ending == "png" else "svg",
+            narrow=name.endswith(NARROW),
+        )
 
     def companions(self, part: str) -> Iterable[str]:
-        return (f"{figure.name}.svg" for figure in self._evaluation.record.figures)
+        figures = self._evaluation.record.figures
+        return (f"{figure.name}{width}.svg" for width in ("", NARROW) for figure in figures)
 
     @cached_property
     def _evaluation(self) -> Evaluation:

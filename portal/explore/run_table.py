@@ -45,7 +45,7 @@ _MOST_CONDITIONS = 5
 def find_runs(permit: Permit, words: str, shown: Shown, sort: str) -> QuerySet[RunEntry]:
     """`sort` is a key, with a minus before it for falling order."""
     runs = index.runs(permit.id).filter(_FILTERS[shown])
-    if words := words.replace("\0", "").strip():
+    if words := words.strip():
         runs = runs.filter(name__icontains=words)
     direction = "desc" if sort.startswith("-") else "asc"
     keys = (getattr(each, direction)(nulls_last=True) for each in _keys(sort.removeprefix("-")))

@@ -6,6 +6,7 @@ from typing import Any
 from django import template
 from django.conf import settings
 from django.urls import reverse
+from rich import filesize
 
 from portal.access import Permit, is_public
 from portal.field_names import with_field_names
@@ -29,6 +30,12 @@ _TABS = (
 @register.filter
 def on_page(message: object) -> str:
     return with_field_names(str(message))
+
+
+@register.filter
+def file_size(size: int) -> str:
+    """In the decimal units that the commands print."""
+    return filesize.decimal(size)
 
 
 @register.simple_tag

@@ -15,9 +15,10 @@ from portal.actors import actor_of
 from portal.explore import history, questions, run_table
 from portal.explore.controls import controls
 from portal.explore.subjects import open_campaign
-from portal.explore.templatetags.explore import words
 from portal.models import RunEntry
 from portal.paging import page_of
+from reporting.display import words
+from reporting.documents.issued import REPORTS
 
 _RUNS_A_PAGE = 50
 _LATEST_RUNS = 10
@@ -52,6 +53,7 @@ def overview(request: HttpRequest, campaign: str) -> HttpResponse:
         "headings": list(_headings(conditions, sort)),
         "rows": [_row(entry, conditions) for entry in page],
         "attachments": attachments_of(stored),
+        "last_issued": sum(f.startswith(REPORTS) and f.endswith(".pdf") for f in stored.files),
     }
     return render(request, "explore/campaign.html", context)
 

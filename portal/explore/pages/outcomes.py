@@ -8,14 +8,18 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from formats.campaign import Campaign
 from portal.actors import actor_of
 from portal.explore import plans, questions
 from portal.explore.orders import Order
 from portal.explore.questions import Question
 from portal.explore.subjects import open_campaign, open_run, pinned
 from portal.models import Job
+from reporting.documents.layout.mathematics import Names
 from reporting.record import Record
+from reporting.reduction.conditions import factors_of
 from reporting.reduction.tables import part_name
+from reporting.style import NARROW_ASPECT
 
 Context = dict[str, Any]
 
@@ -34,24 +38,27 @@ def of_run(request: HttpRequest, campaign: str, run: str, name: str) -> HttpResp
 
 @require_safe
 def of_campaign(request: HttpRequest, campaign: str, name: str) -> HttpResponse:
-    question = questions.of_campaign(*open_campaign(actor_of(request), campaign), name, request.GET)
-    return _answer(request, question, "outcome", lambda record: _whole(question, record))
+    permit, stored = open_campaign(actor_of(request), campaign)
+    question = questions.of_campaign(permit, stored, name, request.GET)
+    about = {"names": _names(stored.description)}
+    return _answer(request, question, "outcome", lambda record: _whole(question, record) | about)
 
 
 @require_safe
 def one_result(request: HttpRequest, campaign: str) -> HttpResponse:
     """For the overview, whose query it is given: ``result`` against the conditions."""
-    opened = open_campaign(actor_of(request), campaign)
-    question = questions.of_campaign(*opened, "results", QueryDict())
+    permit, stored = open_campaign(actor_of(request), campaign)
+    question = questions.of_campaign(permit, stored, "results", QueryDict())
 
     def context(record: Record) -> Context:
-        names = list(record.values["results"])
-        chosen = request.GET["result"] if request.GET.get("result") in names else names[0]
+        results = list(record.values["results"])
+        chosen = request.GET["result"] if request.GET.get("result") in results else results[0]
         part = part_name("result", chosen)
         return {
             "name": campaign,
             "record": record,
-            "results": names,
+            "names": _names(stored.description),
+            "results": results,
             "chosen": chosen,
             "figures": [
                 f for f in figures_of(question, record) if f["name"].startswith(f"{part}-")
@@ -64,9 +71,10 @@ def one_result(request: HttpRequest, campaign: str) -> HttpResponse:
 
 @require_safe
 def protocol(request: HttpRequest, campaign: str) -> HttpResponse:
-    opened = open_campaign(actor_of(request), campaign)
-    question = questions.of_campaign(*opened, "protocol", QueryDict())
-    return _answer(request, question, "overview_protocol", lambda record: {"record": record})
+    permit, stored = open_campaign(actor_of(request), campaign)
+    question = questions.of_campaign(permit, stored, "protocol", QueryDict())
+    about = {"names": _names(stored.description)}
+    return _answer(request, question, "overview_protocol", lambda found: {"record": found} | about)
 
 
 @require_safe
@@ -77,6 +85,18 @@ def plan(request: HttpRequest, campaign: str) -> HttpResponse:
     order = plans.order_progress(*open_campaign(actor_of(request), campaign))
     url = reverse("api:plan-progress", args=[campaign])
     return _when_ready(request, order, plans.PART, url, "overview_plan", context)
+
+
+def _names(description: Campaign) -> Names:
+    """From the description alone, so that no run is opened. A channel keeps its own spelling."""
+    inputs = [pair for result in description.results.values() for pair in result.inputs.items()]
+    channels = {*description.channels, *(each.channel for _, each in inputs if each.channel)}
+    symbols = {*description.results, *(name for name, _ in inputs)}
+    conditions = {
+        *factors_of(description),
+        *(each.condition for _, each in inputs if each.condition),
+    }
+    return Names(symbols - channels, conditions - channels)
 
 
 def _whole(question: Question, record: Record) -> Context:
@@ -95,6 +115,10 @@ def figures_of(question: Question, record: Record) -> list[Context]:
         vars(figure)
         | {ending: question.figure_url(figure.name, ending) for ending in ("svg", "png")}
         | {"width": _FIGURE_PIXELS, "height": round(_FIGURE_PIXELS * figure.aspect)}
+        | {
+            "narrow": question.figure_url(figure.name + questions.NARROW, "svg"),
+            "narrow_height": round(_FIGURE_PIXELS * figure.aspect * NARROW_ASPECT),
+        }
         for figure in record.figures
     ]
 

@@ -11,6 +11,7 @@ from formats import start, units
 from formats.facts import UNKNOWN, Condition
 from reporting import display
 from reporting.analysis import Analysis
+from reporting.documents.layout.mathematics import Names
 from reporting.record import TableRecord
 
 register = template.Library()
@@ -74,8 +75,14 @@ def moment(stated: str | None) -> str:
 
 @register.filter
 def words(key: str) -> str:
-    text = key.replace("_", " ")
-    return text[:1].upper() + text[1:] if len(text.split(" ")[0]) > 2 and text.islower() else text
+    return display.words(key)
+
+
+@register.simple_tag(takes_context=True)
+def named(context: template.Context, text: str) -> str:
+    """A generated sentence, with the campaign's `names` set as in its report."""
+    names: Names | None = context.get("names")
+    return names(text) if names else text
 
 
 @register.filter
@@ -106,16 +113,17 @@ def parameter_names(analysis: Analysis[Any]) -> str:
     return " ".join(analysis.parameters.model_fields)
 
 
-@register.inclusion_tag("explore/table.html")
-def record_table(table: TableRecord) -> dict[str, Any]:
+@register.inclusion_tag("explore/table.html", takes_context=True)
+def record_table(context: template.Context, table: TableRecord) -> dict[str, Any]:
     shown = table.model_copy(update={"rows": table.rows[:_MOST_ROWS]})
     rows = shown.shown_rows()
     styles = [
         "number" if numeric else "prose" if any(len(row[i]) > _PROSE for row in rows) else "nowrap"
         for i, numeric in enumerate(shown.numeric())
     ]
-    headings = [heading.replace(" %", "\N{NO-BREAK SPACE}%") for heading in table.headings()]
+    headings = [heading.replace(" %", "\N{NO-BREAK SPACE}%") for heading in table.shown_headings()]
     return {
+        "names": context.get("names"),
         "caption": table.caption,
         "headings": zip(headings, styles, strict=True),
         "rows": [zip(row, styles, strict=True) for row in rows],

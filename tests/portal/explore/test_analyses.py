@@ -1,7 +1,11 @@
 import json
+import re
 
 import numpy as np
 import pytest
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import strip_tags
 
 from portal.explore import orders
 from portal.models import Job
@@ -114,6 +118,34 @@ def test_a_figure_comes_as_svg_or_png_and_cannot_run_a_script(world):
     assert b"<svg" in svg.content
     assert "sandbox" in svg["Content-Security-Policy"]
     assert png.content.startswith(b"\x89PNG")
+
+
+def test_a_phone_is_given_a_narrow_drawing_of_the_figure(world):
+    page = world.client().get(reverse("explore:one-result", args=[PUBLIC])).text
+    narrow, full = (re.search(f'{key}="([^"]+)"', page)[1] for key in ("srcset", "img src"))
+    for address, points in ((narrow, 288), (full, 468)):
+        assert f'width="{points}pt"' in world.client().get(address).text
+
+
+def test_a_campaigns_pages_spell_its_names_as_its_report_does(world):
+    page = world.client().get(reverse("explore:one-result", args=[PUBLIC])).text
+    shown = strip_tags(page)
+    assert "for drag ratio at speed" in shown
+    assert "drag_ratio" not in shown
+    assert "Speed (m/s)" in shown
+
+
+def test_the_first_warnings_show_however_many_follow():
+    record = {"warnings": ["Wrong period.", "b", "c", "d", "e"]}
+    shown, _, folded = render_to_string("explore/warnings.html", {"record": record}).partition(
+        "<det"
+    )
+    assert "Wrong period." in shown
+    assert "2 more warnings" in folded
+
+
+def test_the_overview_offers_all_data_as_a_zip(world):
+    assert f"{CAMPAIGN}/data.zip" in world.client().get(f"/campaigns/{PUBLIC}/").text
 
 
 def test_what_is_cached_is_hidden_as_soon_as_its_campaign_is(world):
