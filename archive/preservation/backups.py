@@ -5,44 +5,29 @@ replaced last and at once, so a backup that is interrupted leaves the one before
 """
 
 import hashlib
-import shutil
 import tempfile
-import zipfile
-import zlib
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from io import BufferedIOBase
+from collections.abc import Callable
 from itertools import filterfalse
-from pathlib import Path
-from typing import IO
 
 from filelock import FileLock
 
 from archive.home import Home
 from archive.ocfl import disk
 from archive.ocfl.store import Store
+from archive.preservation import site_zip
 from archive.preservation.checks import check_objects
 from archive.preservation.copying import ARCHIVE, Copying, begin_alike, ledger_in, root_in
 from archive.preservation.log import Event, Log
 from archive.preservation.places import Folder, Place
 from archive.preservation.replicas import logged_copy
+from archive.preservation.site_zip import SITE, Dump
 from archive.progress import Progress
 from formats.findings import Finding, RefusalError, error, note
-
-SITE = "site.zip"
-DATABASE = "database.jsonl"
-
-Dump = Iterable[bytes]
-"""A database, as lines."""
 
 _AS_IT_WAS = (
     "Whatever was revoked, closed, withdrawn or made private after this copy was made may be open "
     "again. Put that right before others use the portal."
 )
-
-
-class _DamagedSiteError(RefusalError):
-    """The zip cannot be read whole."""
 
 
 def back_up(
@@ -68,11 +53,11 @@ def back_up(
         if isinstance(target, Folder):
             target.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         with tempfile.TemporaryFile() as packed:
-            _pack(packed, store.home, database)
+            site_zip.pack(packed, store.home, database)
             event = Copying(Folder(store.root), target.inside(ARCHIVE), event, quick).run(progress)
-            if _is_ahead(target, continues):
+            if site_zip.is_ahead(target, continues):
                 return event.adding(findings=[_kept_site(target)])
-            return event.adding(files=1, size=_put_site(target, packed))
+            return event.adding(files=1, size=site_zip.put(target, packed))
 
     return logged_copy(store, target, Event(action="backup", who=who), copy)
 
@@ -95,10 +80,10 @@ def restore(
         message = "Another archive is here. Set TANKBOOK_HOME to a new folder."
         raise RefusalError(error("not-empty", message, file=str(home.path)))
     event = Event(action="restore", who=who, place=source.address)
-    with _site_of(source) as site:
+    with site_zip.opened(source) as site:
         if not has_archive:
             event = _restore_archive(home, root, event, progress)
-        has_accounts = site is not None and _restore_site(home, site, load)
+        has_accounts = site is not None and site_zip.unpack(home, site, load)
     if has_archive and not has_accounts:
         message = (
             "It has its archive, and no account was missing or in the copy; nothing was changed. "
@@ -114,71 +99,12 @@ def restore(
     return Log(home).record(event.adding(findings=[*kept, note("as-it-was", _AS_IT_WAS)]))
 
 
-def _kept(home: Home) -> tuple[Path, ...]:
-    """The files and folders of the home that go in the zip."""
-    return home.secret_key, home.path / "branding", home.replicas, Log(home).path
-
-
-def _pack(packed: IO[bytes], home: Home, database: Dump) -> None:
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as site:
-        with site.open(DATABASE, "w", force_zip64=True) as file:
-            file.writelines(database)
-        for kept in _kept(home):
-            for path in filter(Path.is_file, [kept, *sorted(kept.rglob("*"))]):
-                site.write(path, path.relative_to(home.path))
-
-
-def _is_ahead(target: Place, continues: Callable[[Dump], bool]) -> bool:
-    """Whether its zip has rows that the database lacks. A damaged zip is worth nothing."""
-    with suppress(_DamagedSiteError), _site_of(target) as site:
-        if site:
-            with site.open(DATABASE) as earlier:
-                return not continues(earlier)
-    return False
-
-
 def _kept_site(target: Place) -> Finding:
     message = (
         "It has accounts, roles or links that this database lacks, and was left as it is. To get "
         "them back, move the database away and run tankbook restore. To give them up, delete it."
     )
     return error("copy-is-ahead", message, file=f"{target.address}/{SITE}")
-
-
-def _put_site(target: Place, packed: BufferedIOBase) -> int:
-    """Returns its size."""
-    packed.seek(0)
-    digest, size = hashlib.file_digest(packed, "sha512").hexdigest(), packed.tell()
-    packed.seek(0)
-    target.put(SITE, packed)
-    if isinstance(target, Folder):
-        (target.path / SITE).chmod(0o600)
-    target.require_written(SITE, digest)
-    return size
-
-
-@contextmanager
-def _site_of(source: Place) -> Iterator[zipfile.ZipFile | None]:
-    """It is checked whole before anything is restored."""
-    if SITE not in source.names():
-        yield None
-        return
-    with tempfile.TemporaryFile() as packed:
-        with source.open(SITE) as content:
-            shutil.copyfileobj(content, packed)
-        if not _is_sound(packed):
-            message = f"It is damaged. Take another backup, or restore {ARCHIVE}/ alone."
-            raise _DamagedSiteError(error("damaged", message, file=f"{source.address}/{SITE}"))
-        with zipfile.ZipFile(packed) as site:
-            yield site
-
-
-def _is_sound(packed: IO[bytes]) -> bool:
-    try:
-        with zipfile.ZipFile(packed) as site:
-            return site.testzip() is None and DATABASE in site.namelist()
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError):
-        return False
 
 
 def _restore_archive(home: Home, root: Place, event: Event, progress: Progress | None) -> Event:
@@ -200,20 +126,3 @@ def _check_again(store: Store) -> None:
         store.damage.set(checked.object_id, checked.findings)
     for unlisted in filterfalse(store.ledger.head, suspects):
         store.damage.set(unlisted, ())
-
-
-def _restore_site(home: Home, site: zipfile.ZipFile, load: Callable[[Dump], bool]) -> bool:
-    """The files come after the database's last row, and before it is committed."""
-
-    def lines() -> Iterator[bytes]:
-        with site.open(DATABASE) as dump:
-            yield from dump
-        for name in site.namelist():
-            path = home.path / name
-            is_kept = ".." not in Path(name).parts and any(map(path.is_relative_to, _kept(home)))
-            if path == home.secret_key:
-                disk.replace_durably(path, site.read(name), 0o600)
-            elif is_kept and not path.exists():
-                disk.replace_durably(path, site.read(name), 0o666)
-
-    return load(lines())
