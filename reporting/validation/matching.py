@@ -31,7 +31,8 @@ def match(case: Case, grouping: Grouping, tolerance: float) -> int | Unmatched:
         reason = f"It fits {len(within)} tested conditions. Give its {' and '.join(absent)}."
     else:
         return nearest
-    return Unmatched(case.source, describe(case.levels) if levels else "no condition stated", reason)
+    condition = describe(case.levels) if levels else "no condition stated"
+    return Unmatched(case.source, condition, reason)
 
 
 def is_at(case: Case, tested: Mapping[str, Condition], tolerance: float) -> bool:

@@ -118,7 +118,7 @@ def compare_plane(target: Comparison, points: Points, parameters: ValidationPara
     return Outcome(
         values | field_values(result),
         _conclusion(summaries),
-        [_table(compared, summaries, filters)],
+        [_table(compared, summaries, subject)],
         figures,
         warnings,
         field_files(result),
@@ -128,16 +128,19 @@ def compare_plane(target: Comparison, points: Points, parameters: ValidationPara
 def _table(
     compared: Sequence[_Compared],
     summaries: dict[str, dict[str, float | None]],
-    filters: FieldParameters,
+    subject: Subject,
 ) -> Table:
-    caption = "E = D − S over the nodes that were both measured and simulated. U is at 95 %."
+    caption = (
+        "E = D − S over the nodes that were both measured and simulated. U is at 95 %. D is of "
+        f"{wording.listed([run.target.name for run in subject.runs])}. "
+    )
     numbers = (Column(text, digits=3) for text in _COLUMNS.values())
     rows = [
         (q.name, units.display(q.units), *summaries[q.name].values())
         for q in (each.quantity for each in compared)
     ]
     columns = [Column("Quantity"), Column("Unit"), *numbers]
-    return Table("plane", f"{caption} {filters.treatment()}", columns, rows)
+    return Table("plane", caption + subject.parameters.treatment(), columns, rows)
 
 
 def _numerical(

@@ -87,7 +87,9 @@ def test_a_slice_that_lies_elsewhere_is_pointed_out(compare):
 
 
 def test_the_runs_are_chosen_by_their_condition(compare):
-    assert "differ in temperature" in said(compare())
+    calm = compare()
+    assert "differ in temperature" in said(calm)
+    assert "D is of 0 and 1." in calm.tables[0].caption
     assert compare(condition=["Flow=waves", "y=5 cm"]).values["runs"] == ["2"]
     assert "not repeats" in said(compare(condition=[], runs=["0", "2"]))
     with pytest.raises(RefusalError, match=r"flow = calm, y = 50 mm \(0 and 1\); flow = waves"):
