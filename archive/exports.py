@@ -89,7 +89,8 @@ def _write(run: StoredRun, path: Path, channels: Sequence[str], window: Window) 
     if (recording.field or untimed) and path.suffix.lower() != ".nc":
         message = (
             f"{path.suffix} holds series in time, and this run is a flow field. Export it as .nc, "
-            "or name the channels that stand beside it."
+            "which MATLAB opens with ncread, or name the channels that stand beside it. The "
+            "analysis field gives its mean maps as Tecplot text."
         )
         raise RefusalError(error("unknown-format", message, file=path.name))
     _WRITERS[path.suffix.lower()](path, recording, manifest)

@@ -12,6 +12,6 @@ _MOST_WORDS = 20
 def find_campaigns(actor: Actor, words: str) -> QuerySet[CampaignEntry]:
     """Those that hold every one of `words`, the latest change first."""
     found = access.visible_campaigns(actor)
-    for word in words.replace("\0", " ").casefold().split()[:_MOST_WORDS]:
+    for word in words.casefold().split()[:_MOST_WORDS]:
         found = found.filter(words__contains=word[:200])
     return found.order_by("-changed", "id")

@@ -6,13 +6,14 @@ from uuid import UUID
 from django.http import HttpResponse, HttpResponseBase
 from ninja import Router
 
+from archive.progress import Progress
 from archive.references import Reference
 from archive.releases.contents import Contents
 from portal import access, storage
 from portal.actors import ApiRequest
 from portal.explore.operations.analyses import ANSWERS, TYPES, Ending
 from portal.explore.operations.declaring import download
-from portal.explore.orders import Order, Progress, Recipe
+from portal.explore.orders import Order, Recipe
 from portal.explore.parameters import read_query
 from portal.explore.serving import send_made
 from portal.explore.subjects import Extent
@@ -63,7 +64,7 @@ def download_blank_table(request: ApiRequest, campaign: str) -> HttpResponseBase
     _VALIDATIONS, response=ANSWERS, url_name="validations", openapi_extra=_multipart_body()
 )
 def validate(request: ApiRequest, campaign: str) -> HttpResponse:
-    """Compare a table of results, or OpenFOAM force files. The files are deleted once read.
+    """Compare a table of results, OpenFOAM force files or a plane. They are deleted once read.
 
     The answer's Content-Location is its address for the next hour. Long work answers 202.
     """

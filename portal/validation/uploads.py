@@ -21,6 +21,7 @@ from portal.explore.orders import JOB_COST, is_stranger
 from portal.explore.parameters import M, read_query
 from portal.jobs import queue
 from portal.models import Job
+from portal.nul import without_nul
 from portal.refusals import TooLargeError, TooOftenError
 from portal.validation import comparisons
 from portal.validation.comparisons import Comparison
@@ -74,14 +75,14 @@ def limit_body(request: HttpRequest) -> None:
 
 def start_comparison(request: HttpRequest, permit: Permit) -> Comparison:
     limit_body(request)
-    form, uploads, name = request.POST, request.FILES.getlist(FILES), uuid.uuid4().hex
+    form, uploads, name = without_nul(request.POST), request.FILES.getlist(FILES), uuid.uuid4().hex
     arguments = {
         "reference": str(_part(form, Subject).reference(permit)),
         "reading": _part(form, Reading).stated(),
         "parameters": _part(form, ValidationParameters).stated(),
         "folder": name,
     }
-    _check(form, uploads)
+    _check_count(uploads)
     _limit_rate(permit)
     folder = comparisons.folders() / name / comparisons.UPLOAD
     stored = [_store(each, folder, number) for number, each in enumerate(uploads)]
@@ -97,12 +98,10 @@ def _part(form: QueryDict, model: type[M]) -> M:
     return read_query(model, form, besides=["csrfmiddlewaretoken", FILES, *others])
 
 
-def _check(form: QueryDict, uploads: list["UploadedFile[bytes]"]) -> None:
+def _check_count(uploads: list["UploadedFile[bytes]"]) -> None:
     if not 1 <= len(uploads) <= MOST_FILES:
-        message = f"Send a table of results, or force files: 1 to {MOST_FILES} files."
+        message = f"Send a table of results, force files or a plane: 1 to {MOST_FILES} files."
         raise RefusalError(error("bad-value", message, place=FILES))
-    if any("\0" in text for _, texts in form.lists() for text in texts):
-        raise RefusalError(error("bad-value", "A value holds a NUL character. Remove it."))
 
 
 def _limit_rate(permit: Permit) -> None:

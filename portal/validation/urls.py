@@ -10,22 +10,27 @@ from django.urls import path
 from django.views.decorators.http import require_http_methods, require_safe
 
 from archive.references import Reference
-from archive.releases.records import releases_of
+from archive.releases.records import find_release, releases_of
+from formats.facts import RunFacts
 from formats.findings import Finding, RefusalError
 from portal import access, errors
 from portal.access import Permit
 from portal.actors import actor_of
 from portal.explore.controls import controls
+from portal.explore.field_runs import field_runs
 from portal.explore.parameters import as_query, read_query
 from portal.models import Job
 from portal.validation import uploads
 from portal.validation.comparisons import Comparison
+from reporting.fields.budget import is_uniform
+from reporting.signals.wording import listed
 from reporting.validation.headings import Headings
-from reporting.validation.parameters import ValidationParameters
+from reporting.validation.parameters import SERVE_ONLY, ValidationParameters
+from reporting.validation.run_choice import by_condition
 
 app_name = "validation"
 
-_IN_SIGHT = ("numerical_uncertainty",)
+_IN_SIGHT = ("numerical_uncertainty", "range_filter")
 _FIGURE_PIXELS = 700
 
 
@@ -76,8 +81,17 @@ def _form(
 ) -> HttpResponse:
     subject = read_query(uploads.Subject, given, besides=set(given) - {"release"})
     about = permit.version(subject.version(permit)).description
+    fields = _fields(permit, subject.release)
+    planes = by_condition(about, fields)
+    without = [
+        *(["runs"] if len(planes) > 1 else []),
+        *(() if fields else SERVE_ONLY["plane"]),
+        *(() if about.results else SERVE_ONLY["force file"]),
+    ]
     offered = [
-        *controls(ValidationParameters, "validation", given, results=about.results),
+        *controls(
+            ValidationParameters, "validation", given, results=about.results, without=without
+        ),
         *controls(uploads.Reading, "reading", given),
     ]
     others = [each for each in offered if each.parameter.name not in _IN_SIGHT]
@@ -88,12 +102,22 @@ def _form(
         "chosen": subject.release,
         "releases": [each.number for each in releases_of(permit.campaign) if not each.withdrawal],
         "headings": Headings(about),
+        "planes": {",".join(runs): f"{at} ({listed(runs, 3)})" for at, runs in planes.items()},
+        "plane": ",".join(given.getlist("runs")),
+        "coordinates": about.coordinate_system,
         "controls": [each for each in offered if each not in others],
         "options": others,
         "has_options": any(any(each.given) for each in others),
         "megabytes": settings.TANKBOOK.validation_megabytes,
     }
     return render(request, "validation/form.html", context, status=status)
+
+
+def _fields(permit: Permit, release: int | None) -> dict[str, RunFacts]:
+    """The flow fields that a simulated plane may be of."""
+    fields = field_runs(permit.id)
+    held = find_release(permit.campaign, release).record.runs if release else fields
+    return {run: facts for run, facts in fields.items() if run in held and not is_uniform(facts)}
 
 
 urlpatterns = [

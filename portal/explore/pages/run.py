@@ -21,6 +21,7 @@ from portal.actors import actor_of
 from portal.deposit.wording import for_page
 from portal.explore import history, questions, run_table
 from portal.explore.controls import controls
+from portal.explore.field_runs import uniform_control, uniform_runs
 from portal.explore.parameters import as_query, read_query
 from portal.explore.subjects import pinned, tombstone
 from portal.explore.templatetags.explore import instant
@@ -31,6 +32,7 @@ from reporting import display
 
 _SET_BY_THE_PLOT = ("channel", "window")
 _MOST_REPEATS = 40
+_TAKES_UNIFORM = "field-uncertainty"
 
 
 @require_safe
@@ -40,13 +42,14 @@ def explorer(request: HttpRequest, campaign: str, run: str) -> HttpResponse:
     stored = permit.run(run)
     if last := tombstone(permit, stored):
         return _gone(request, permit, last)
-    manifest = stored.manifest
+    manifest, uniform = stored.manifest, uniform_runs(permit, stored)
     context = {
         **_frame(permit, run, stored, "Plot and analyses"),
-        **_analyses(request.GET, stored),
+        **_analyses(request.GET, stored, uniform),
         "channels": _labels(manifest.channels),
         "channel": _first_shown(permit, stored, request.GET.get("channel")),
-        "repeats": _repeats(permit, stored, request.GET),
+        "repeats": _repeats(permit, stored, request.GET, uniform),
+        "beside_maps": as_query({"channel": [each.name for each in manifest.channels[1:]]}),
         "neighbours": _neighbours(permit, stored),
         "limits": _limits(stored),
         "stated": [(key.capitalize(), getattr(manifest.facts, key)) for key in MANDATORY[1:]],
@@ -98,13 +101,15 @@ def _frame(permit: Permit, name: str, run: StoredRun, tab: str) -> dict[str, Any
     }
 
 
-def _analyses(query: QueryDict, run: StoredRun) -> dict[str, Any]:
+def _analyses(query: QueryDict, run: StoredRun, uniform: Sequence[str]) -> dict[str, Any]:
     offered, labels = questions.for_run(run), _labels(run.manifest.channels)
     chosen = next((each for each in offered if each.name == query.get("analysis")), offered[0])
     forms = []
     for each in offered:
         given = query if each is chosen else QueryDict()
         own = controls(each.parameters, each.name, given, channels=labels, without=_SET_BY_THE_PLOT)
+        if uniform and each.name == _TAKES_UNIFORM:
+            own.insert(0, uniform_control(uniform, given))
         forms.append((each, own))
     return {"forms": forms, "chosen": chosen}
 
@@ -130,9 +135,12 @@ def _first_shown(permit: Permit, run: StoredRun, asked: str | None) -> str:
     return next((names[name] for name in used if name in names), channels[0].name)
 
 
-def _repeats(permit: Permit, run: StoredRun, query: QueryDict) -> list[dict[str, Any]]:
+def _repeats(
+    permit: Permit, run: StoredRun, query: QueryDict, uniform: Sequence[str]
+) -> list[dict[str, Any]]:
     """Its repeats, and whatever other runs the link names."""
-    named = questions.names_with(query)
+    own_control = uniform if query.get("analysis") == _TAKES_UNIFORM else ()
+    named = [name for name in questions.names_with(query) if name not in own_control]
     found = {entry.name: entry for entry in run_table.repeats_of(permit, run)[:_MOST_REPEATS]}
     return [
         {"name": name, "chosen": name in named, "excluded": entry and entry.facts.exclude}
