@@ -7,6 +7,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
 from archive.bags.writing import pack
+from archive.progress import Progress
 from archive.references import Reference
 from archive.releases.checksums import checksum_list
 from archive.releases.contents import Contents
@@ -14,7 +15,7 @@ from formats.model import Model
 from portal import storage
 from portal.access import Permit
 from portal.addresses import site_of
-from portal.explore.orders import Order, Progress, Recipe
+from portal.explore.orders import Order, Recipe
 from portal.explore.parameters import read_query
 from portal.explore.serving import send_made, send_stream
 from portal.explore.waiting import deliver

@@ -92,3 +92,9 @@ def test_uploads_are_limited_in_size_and_rate_before_anything_is_stored(world):
 def test_the_blank_table_has_the_tested_conditions(world):
     lines = world.client().get(f"{API}/blank.csv").getvalue().decode("utf-8-sig").splitlines()
     assert [line.split(",")[0] for line in lines] == ["speed [m/s]", "1.0", "2.0"]
+
+
+def test_a_release_says_how_the_results_to_compare_with_are_defined(world):
+    release(world, PUBLIC)
+    equation = world.archive.campaign(PUBLIC).description.results["drag_ratio"].equation
+    assert f"drag_ratio = {equation}" in world.client().get(f"/campaigns/{PUBLIC}/releases/1/").text
