@@ -75,6 +75,8 @@ def _is_coarse(seconds: Samples) -> bool:
 
 
 def _with_coarse_time(recording: Recording, seconds: Samples, rate: float | None) -> Recording:
+    findings = tuple(each for each in recording.findings if each.code != "time-repeats")
+    recording = replace(recording, findings=findings)
     cause = "The file's clock is too coarse to tell the time of each sample."
     if rate is None or not _keeps_step(seconds, rate):
         misfit = f" It does not keep step with {rate:g} Hz." if rate else ""
@@ -84,8 +86,7 @@ def _with_coarse_time(recording: Recording, seconds: Samples, rate: float | None
         )
         return recording.noting(warning("coarse-time", message, setting="rate"))
     even = Shifted(EvenSeconds(len(seconds), rate), float(seconds[0:1][0]))
-    findings = tuple(each for each in recording.findings if each.code != "time-repeats")
-    timed = replace(recording, axes=(replace(recording.axes[0], seconds=even),), findings=findings)
+    timed = replace(recording, axes=(replace(recording.axes[0], seconds=even),))
     return timed.noting(note("time-from-rate", f"{cause} Time is counted at {rate:g} Hz."))
 
 

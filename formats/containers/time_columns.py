@@ -9,16 +9,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from formats.channels import restated
 from formats.clocks import Clock
 from formats.findings import Finding, RefusalError, error, note, warning
 from formats.hints import Hints
 from formats.recording import Channel
 from formats.samples import Mapped, Samples
-from formats.units import UnitError, udunits
+from formats.time_units import (
+    NO_TIME,
+    in_seconds,
+    is_unix_time,
+    seconds_assumed,
+    time_unit,
+    unix_unit,
+)
 from formats.validation import suggestion
 
-_PER_SECOND = {"ns": 1e9, "us": 1e6, "ms": 1e3, "millisecond": 1e3, "s": 1.0}
-_SECONDS_IN = {"min": 60.0, "h": 3600.0, "day": 86400.0}
 _CERTAIN = re.compile(r"(?i)(time|times|zeit|time_?stamps?|date_?time|datenum)([ _]?\d+)?")
 _LIKELY = re.compile(r"t|t\d+|t_.+|tout|(?i:.*(time|zeit).*|sec|secs|seconds)")
 _SUFFIX = re.compile(r"(?i).*[_ ](ns|us|ms|s|sec|min|hours|days)")
@@ -28,9 +34,7 @@ _ORIGIN = re.compile(
     r"\s*(?:Z|UTC|GMT)?\s*(?:([+-]?)(\d\d?):?(\d\d)?)?\s*"
 )
 _GREGORIAN = datetime(1582, 10, 15, tzinfo=UTC)
-_POSIX = datetime(1970, 1, 1, tzinfo=UTC)
-_POSIX_SECONDS = (6e8, 4e9)
-"""1989 to 2096: no test has run for so many seconds."""
+_UNIX_ZERO = datetime(1970, 1, 1, tzinfo=UTC)
 _DATENUM_OF_1970 = 719529
 _DATENUMS = (726000, 766000)
 
@@ -41,7 +45,7 @@ def is_chosen(name: str, channel: Channel, hints: Hints) -> bool:
 
 def is_declined(hints: Hints) -> bool:
     """``--time-column none``: every column is a channel."""
-    return (hints.time_column or "").casefold() == "none"
+    return (hints.time_column or "").casefold() == NO_TIME
 
 
 def not_found(hints: Hints, channels: Iterable[Channel]) -> RefusalError:
@@ -57,7 +61,7 @@ def looks_like_time(name: str, channel: Channel) -> bool:
     units = channel.original_units or ""
     if _CERTAIN.fullmatch(name):
         return True
-    if not _SINCE.match(units) and not (_LIKELY.fullmatch(name) and _unit(units or "s")):
+    if not _SINCE.match(units) and not (_LIKELY.fullmatch(name) and time_unit(units or "s")):
         return False
     first = channel.values[:1000]
     if _SINCE.match(units) and first[-1] < first[0]:
@@ -71,59 +75,46 @@ def clock_of(
     """The clock that a time column shows, and a statement of how it was taken."""
     label, values = channel.original_name, channel.values
     suffix = _SUFFIX.fullmatch(name)
-    written = hints.units.get(label) or hints.units.get(name) or channel.original_units
-    written = written or (suffix and suffix[1].lower())
+    own = channel.original_units or (suffix[1].lower() if suffix else None)
+    written = hints.units.get(label) or hints.units.get(name) or own
     first = float(_finite(values[:1], label)[0])
     if since := _SINCE.match(written or ""):
         clock = _dated(values, label, _known(since[1], label), _origin(since[2], label, calendar))
         return clock, note("time-column", f"Time is {label}, in {written}.")
     if matlab and not written and _DATENUMS[0] < first < _DATENUMS[1]:
-        origin = _POSIX.replace(tzinfo=None)
+        origin = _UNIX_ZERO.replace(tzinfo=None)
         clock = _dated(Mapped(values, _days_since_1970, np.dtype("f8")), label, "day", origin)
         message = f"{label} was taken as MATLAB serial dates. If not, pass --units {name}=s."
-        return clock, warning("time-column", message, setting="units")
-    unit = _known(written, label) if written else _posix_unit(first) or "s"
-    if _POSIX_SECONDS[0] < _in_seconds(first, unit) < _POSIX_SECONDS[1]:
+        return clock, warning("time-column", message, place=f"column {label}", setting="units")
+    unit = _known(written, label) if written else unix_unit(first) or "s"
+    if is_unix_time(first, unit):
         message = f"Time is {label}, taken as {unit} since 1970 in UTC."
-        return _dated(values, label, unit, _POSIX), note("time-column", message)
-    advice = "" if written else f" The file states no unit; for another, pass --units {name}=ms."
-    message = f"Time is {label}, in {unit}.{advice}"
-    return Clock(_seconds(values, label, unit, 0)), note("time-column", message)
+        return _dated(values, label, unit, _UNIX_ZERO), note("time-column", message)
+    clock, place = Clock(_seconds(values, label, unit, 0)), f"column {label}"
+    if not written:
+        return clock, seconds_assumed(label, values)
+    if own and time_unit(own) not in (None, unit):
+        return clock, restated("time", own, written, place)
+    return clock, note("time-column", f"This is time, in {unit}.", place=place)
 
 
 def _days_since_1970(datenums: NDArray[Any]) -> NDArray[Any]:
     return datenums.astype(np.float64) - _DATENUM_OF_1970
 
 
-def _unit(written: str) -> str | None:
-    try:
-        unit = udunits(written)
-    except UnitError:
-        return None
-    return unit if unit in _PER_SECOND | _SECONDS_IN else None
-
-
 def _known(written: str, label: str) -> str:
-    if unit := _unit(written):
+    if unit := time_unit(written):
         return unit
     message = f'"{written}" is not a unit of time. Pass --units {label}=s, or --time-column NAME.'
-    raise RefusalError(error("time-units", message, place=label, setting="units"))
-
-
-def _posix_unit(first: float) -> str | None:
-    """Milliseconds and finer since 1970 are far larger than any count of seconds."""
-    low, high = _POSIX_SECONDS
-    return next((unit for unit, count in _PER_SECOND.items() if low < first / count < high), None)
-
-
-def _in_seconds(values: Any, unit: str) -> Any:
-    return values / _PER_SECOND[unit] if unit in _PER_SECOND else values * _SECONDS_IN[unit]
+    raise RefusalError(error("time-units", message, place=f"column {label}", setting="units"))
 
 
 def _finite(values: NDArray[Any], label: str) -> NDArray[Any]:
     if not np.isfinite(values).all():
         message = "Some times are missing. Remove those samples, or pass --time-column NAME."
-        raise RefusalError(error("missing-time", message, place=label, setting="time_column"))
+        raise RefusalError(
+            error("missing-time", message, place=f"column {label}", setting="time_column")
+        )
     return values
 
 
@@ -132,7 +123,7 @@ def _seconds(values: Samples, label: str, unit: str, zero: Any) -> Samples:
     wide = np.float64 if values.dtype.kind == "f" else np.int64
 
     def seconds(piece: NDArray[Any]) -> NDArray[Any]:
-        return _in_seconds(_finite(piece, label).astype(wide) - wide(zero), unit)
+        return in_seconds(_finite(piece, label).astype(wide) - wide(zero), unit)
 
     return Mapped(values, seconds, np.dtype(np.float64))
 
@@ -140,7 +131,7 @@ def _seconds(values: Samples, label: str, unit: str, zero: Any) -> Samples:
 def _dated(values: Samples, label: str, unit: str, origin: datetime) -> Clock:
     """Timestamps are counted from the earlier end of the record."""
     zero = _finite(np.concatenate([values[:1], values[len(values) - 1 :]]), label).min()
-    start = origin + timedelta(seconds=_in_seconds(zero.item(), unit))
+    start = origin + timedelta(seconds=in_seconds(zero.item(), unit))
     return Clock(_seconds(values, label, unit, zero), start)
 
 
@@ -158,4 +149,4 @@ def _origin(written: str, label: str, calendar: str | None) -> datetime:
         f'"{written}" in the {calendar} calendar is not a Gregorian date. Pass --units '
         f"{label}=UNIT to count plain time, and state the start."
     )
-    raise RefusalError(error("time-units", message, place=label, setting="units"))
+    raise RefusalError(error("time-units", message, place=f"column {label}", setting="units"))

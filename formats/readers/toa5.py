@@ -21,7 +21,7 @@ from formats.text.layout import Layout
 from formats.text.shapes import NUMBER, STAMP
 from formats.text.source import TextFile
 from formats.text.table import table_recording
-from formats.text.time_columns import NO_TIME
+from formats.time_units import NO_TIME
 
 _FIRST = re.compile(r'\s*"?TOA5"?\s*[,;\t]')
 _LOGGER = ("station", "logger", "serial_number", "system", "program", "signature", "table")

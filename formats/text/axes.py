@@ -16,7 +16,8 @@ from formats.text.clock_columns import TableClock
 from formats.text.disorder import skipped_lines, time_faults
 from formats.text.fields import NumberField, StampField, is_counter
 from formats.text.row_choice import RowChoice
-from formats.text.time_columns import NO_TIME, counted, looks_like_time, named_times
+from formats.text.time_columns import counted, looks_like_time, named_times
+from formats.time_units import NO_TIME
 from formats.timing import Shifted, fingerprint
 from formats.validation import suggestion
 

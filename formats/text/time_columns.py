@@ -7,20 +7,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formats.channels import restated
-from formats.findings import Finding, RefusalError, error, note, warning
+from formats.findings import RefusalError, error, note
 from formats.hints import Hints
 from formats.samples import Mapped, Samples
 from formats.text.clock import Timeline, iso
-from formats.text.fields import GLANCE, NumberField, glance
+from formats.text.fields import NumberField, glance
 from formats.text.headings import names_time, units_in_name
-from formats.units import UnitError, udunits
+from formats.time_units import (
+    PER_SECOND,
+    in_seconds,
+    seconds_assumed,
+    time_unit,
+    units_remedy,
+    unix_unit,
+)
 
-NO_TIME = "none"
-"""As `Hints.time_column`: every column is a channel."""
-
-_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
-_SECONDS_IN = {"min": 60.0, "h": 3600.0, "day": 86_400.0}
-_UNIX_SECONDS = (6e8, 4e9)  # From 1989 to 2096.
 _FLOAT = np.dtype(np.float64)
 
 
@@ -39,7 +40,7 @@ def _could_be_time(field: NumberField, hints: Hints) -> bool:
     if field.name != "t":
         return len(values) > 0
     written = _written_units(field, hints)  # A small t may be a temperature or a thickness.
-    return _is_duration(written) if written else _mostly_rises(values) or _mostly_rises(-values)
+    return bool(time_unit(written)) if written else _mostly_rises(values) or _mostly_rises(-values)
 
 
 def _mostly_rises(values: NDArray[np.float64]) -> bool:
@@ -47,19 +48,12 @@ def _mostly_rises(values: NDArray[np.float64]) -> bool:
     return len(values) == 1 or bool((steps > 0).sum() >= max(4 * (steps < 0).sum(), 1))
 
 
-def _is_duration(written: str) -> bool:
-    try:
-        return udunits(written, channel="time") in _PER_SECOND | _SECONDS_IN
-    except UnitError:
-        return False
-
-
 def looks_like_time(field: NumberField, hints: Hints) -> bool:
     """Whether a first column that is not headed as time rises evenly, as time does."""
     values, written = glance(field), _written_units(field, hints)
     if len(values) < 3 or re.search(r"(?i)period|^t_?[a-z]$", field.name):
         return False
-    if not (_is_duration(written) if written else field.heading.name in ("", "T")):
+    if not (time_unit(written) if written else field.heading.name in ("", "T")):
         return False
     steps = np.diff(values)
     step = np.median(steps)
@@ -84,44 +78,28 @@ def _own_units(field: NumberField) -> str | None:
 def counted(field: NumberField, values: Samples, hints: Hints) -> Timeline:
     """The seconds that `values`, some rows of `field`, stand for."""
     written = _written_units(field, hints)
-    if written and not _is_duration(written):
-        message = f'"{written}" is not a unit of time. {_units_remedy(field)}'
+    units = time_unit(written) if written else None
+    if written and not units:
+        message = f'"{written}" is not a unit of time. {units_remedy(field.name)}'
         raise RefusalError(error("time-units", message, place=field.place, setting="units"))
-    units = udunits(written, channel="time") if written else None
     if unix := _unix_time(values, units, field.place):
         return unix
     if units is None:
-        return Timeline(values, None, (_seconds_assumed(field, values),))
-    times, over = _SECONDS_IN.get(units, 1.0), _PER_SECOND.get(units, 1.0)
-    seconds = values if units == "s" else Mapped(values, lambda piece: piece * times / over, _FLOAT)
+        return Timeline(values, None, (seconds_assumed(field.name, values),))
+    seconds = (
+        values if units == "s" else Mapped(values, lambda piece: in_seconds(piece, units), _FLOAT)
+    )
     findings = [note("time-column", f"This is time, in {units}.", place=field.place)]
     if written and (own := _own_units(field)) and own != written:
         findings.append(restated("time", own, written, field.place))
     return Timeline(seconds, None, tuple(findings))
 
 
-def _seconds_assumed(field: NumberField, values: Samples) -> Finding:
-    message = f"This is time. It has no unit, and seconds were taken. {_units_remedy(field)}"
-    may_be_ticks = len(values) > 1 and not (values[GLANCE] % 1).any()
-    return (warning if may_be_ticks else note)(
-        "time-column", message, place=field.place, setting="units"
-    )
-
-
-def _units_remedy(field: NumberField) -> str:
-    return (
-        f'To state the unit, pass --units "{field.name}=ms", say, or set '
-        f"reading: {{units: {{{field.name}: ms}}}} in campaign.yaml."
-    )
-
-
 def _unix_time(values: Samples, units: str | None, place: str) -> Timeline | None:
     origin = min(values[0:1][0], values[len(values) - 1 : len(values)][0])
-    earliest, latest = _UNIX_SECONDS
-    possible = (each for each, count in _PER_SECOND.items() if earliest < origin / count < latest)
-    if (symbol := next(possible, None)) is None or units not in (None, symbol):
+    if (symbol := unix_unit(origin)) is None or units not in (None, symbol):
         return None
-    over = _PER_SECOND[symbol]
+    over = PER_SECOND[symbol]
     seconds = Mapped(values, lambda piece: ((piece - origin) / over).round(6), _FLOAT)
     finding = note("time-column", f"This is time, taken as {symbol} since 1970 UTC.", place=place)
     return Timeline(seconds, iso(round(origin * (1e6 / over)) * 1000, 0), (finding,))

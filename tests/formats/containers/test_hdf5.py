@@ -81,5 +81,5 @@ def test_a_vast_dataset_that_was_never_written_is_refused(path, shape, message):
 def test_a_missing_time_is_refused(path):
     with h5py.File(path, "w") as file:
         file.update({"time": [0, np.nan, 2], "x": [1, 2, 3]})
-    with pytest.raises(RefusalError, match=r"run\.h5, time: Some times are missing"):
+    with pytest.raises(RefusalError, match=r"run\.h5, column time: Some times are missing"):
         read(path)

@@ -129,3 +129,12 @@ def test_a_variable_that_unpacks_beyond_the_limit_is_refused(tmp_path):
     save_7(tmp_path / "run.mat", {"x": np.zeros(9_000_000)})
     with pytest.raises(RefusalError, match="unpacks to more than"):
         read(tmp_path / "run.mat")
+
+
+def test_doubts_about_the_unit_of_time_name_its_column(tmp_path, read_content):
+    ticks = np.arange(0.0, 50, 10)
+    scipy.io.savemat(tmp_path / "a.mat", {"t": ticks, "x": ticks**2})
+    assert read_content(tmp_path / "a.mat").warnings == {"time-column": "column t"}
+    scipy.io.savemat(tmp_path / "a.mat", {"time_s": ticks, "x": ticks**2})
+    seen = read_content(tmp_path / "a.mat", units={"time_s": "ms"})
+    assert seen.warnings == {"units-stated": "column time_s"}
