@@ -94,7 +94,10 @@ class Portal:
             return self._not_a_portal(f"status {answer.code}, {answer.reason}")
 
     def _not_a_portal(self, cause: str) -> RefusalError:
-        message = f"It does not answer as a Tankbook portal does ({cause}). Check the address."
+        message = (
+            f"It does not answer as a Tankbook portal does ({cause}). Check the address: it is "
+            "that of the portal's front page."
+        )
         return self._refusal("bad-answer", message)
 
     def _refusal(self, code: str, message: str) -> RefusalError:

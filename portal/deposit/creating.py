@@ -32,7 +32,7 @@ def destination(actor: Actor, campaign: str) -> Permit | None:
     except NotFoundError:
         stored = (each.lower() for each in storage.archive().campaign_ids())
         if campaign.lower() in stored or (claim and claim.user != user) or _was_shared(campaign):
-            raise _taken() from None
+            raise _taken(campaign) from None
     return None
 
 
@@ -58,7 +58,7 @@ def writing_to(actor: Actor, campaign: str) -> Iterator[Permit | None]:
 def create_campaign(actor: Actor, description: Campaign) -> StoredCampaign:
     with writing_to(actor, description.id) as existing:
         if existing:
-            raise _taken()
+            raise _taken(description.id)
         return save_campaign(storage.archive(), description, actor.authorship(), previous=None)
 
 
@@ -89,8 +89,9 @@ def _own_if_created(actor: Actor, campaign: str) -> None:
             own_new_campaign(actor, campaign)
 
 
-def _taken() -> RefusalError:
+def _taken(campaign: str) -> RefusalError:
     message = (
-        "This id is taken. Choose another, or ask that campaign's owner to make you an editor."
+        f'This id is taken, as "{campaign}" or with other capitals. Choose another, or ask that '
+        "campaign's owner to make you an editor."
     )
     return RefusalError(error("id-taken", message, place="id"))

@@ -23,6 +23,8 @@ class Reading(BaseModel):
     inspection: Inspection | None = None
     sketches: tuple[str, ...] = ()
     """An SVG path for each of the first channels."""
+    digests: tuple[str, ...] = ()
+    """The SHA-512 of each file, sorted."""
     faults: tuple[Finding, ...] = ()
     """Why they could not be read."""
 
@@ -34,6 +36,7 @@ class ExaminedRun(BaseModel):
     files: tuple[str, ...]
     version: str
     """Changes when one of its files does."""
+    digests: tuple[str, ...] = ()
     reading: str
     """The name of its `Reading`."""
     logged: RunFacts
@@ -49,6 +52,11 @@ class ExaminedRun(BaseModel):
     findings: tuple[Finding, ...] = ()
     """The errors and warnings of reading."""
     sketch: str = ""
+
+    @property
+    def asks_for_rate(self) -> bool:
+        """Whether it has no time, or one that a stated rate would replace."""
+        return "rate" in self.missing or any(each.setting == "rate" for each in self.findings)
 
     def reads_otherwise(self, name: str, unit: str | None) -> bool:
         """Whether stating this `unit` does more than fill a gap: it overrules, or rescales time."""

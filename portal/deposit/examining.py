@@ -11,6 +11,7 @@ from archive.ingest.deposit import DESCRIPTIONS, Deposit, RunRequest, from_folde
 from archive.ingest.folder import Folder
 from archive.ingest.layers import campaign_hints, logged_hints, overlaid_hints
 from archive.inspection import Inspection, inspect_recording
+from archive.ocfl import disk
 from archive.run_files import companions, reading_run
 from archive.unpacking import ENDINGS
 from formats.findings import RefusalError, warning
@@ -111,7 +112,7 @@ def _add_runs(found: Examination, deposit: Deposit, delivery: Delivery, work: Wo
 
 def _examined(request: RunRequest, hints: Hints, root: Path, delivery: Delivery) -> ExaminedRun:
     files = [path.relative_to(root).as_posix() for path in request.paths]
-    stats = [each.stat() for path in request.paths for each in (path, *companions(path))]
+    stats = [each.stat() for each in _with_companions(request.paths)]
     version = fingerprint([(each.st_ino, each.st_size, each.st_mtime_ns) for each in stats])
     name = fingerprint(version, hints.stated())
     reading = _reading(request, hints, reading_path(delivery, name))
@@ -120,6 +121,7 @@ def _examined(request: RunRequest, hints: Hints, root: Path, delivery: Delivery)
         id=request.id,
         files=tuple(files),
         version=version,
+        digests=reading.digests,
         reading=name,
         logged=request.facts,
         log_findings=request.findings,
@@ -132,6 +134,10 @@ def _examined(request: RunRequest, hints: Hints, root: Path, delivery: Delivery)
         run.missing, run.sketch = seen.missing, _telling_sketch(seen, reading.sketches)
         run.findings = tuple(each for each in seen.findings if each.severity != "note")
     return run
+
+
+def _with_companions(paths: Sequence[Path]) -> list[Path]:
+    return list(dict.fromkeys(each for path in paths for each in (path, *companions(path))))
 
 
 def _telling_sketch(seen: Inspection, sketches: Sequence[str]) -> str:
@@ -149,6 +155,7 @@ def _reading(request: RunRequest, hints: Hints, path: Path) -> Reading:
             with reading_run(request.paths, hints) as recording:
                 reading.inspection = inspect_recording(recording, request.paths[0].name, hints)
                 reading.sketches = tuple(sketch(c.values) for c in recording.channels[:_SKETCHED])
+            reading.digests = tuple(sorted(map(disk.sha512, _with_companions(request.paths))))
         except RefusalError as refusal:
             reading = Reading(faults=refusal.findings)
     keep(path, reading)

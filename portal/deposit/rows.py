@@ -7,7 +7,7 @@ from archive.completeness import window_findings, zoned
 from archive.ingest.amendments import standing_row
 from formats.facts import MANDATORY, RunFacts
 from formats.fields.settling import SCALING
-from formats.findings import Finding, RefusalError
+from formats.findings import Finding, RefusalError, error, warning
 from formats.hints import Hints
 from formats.manifest import RunManifest
 from formats.model import check_id
@@ -29,6 +29,7 @@ class Common:
     """The campaign's."""
     typed: RunFacts
     hints: Hints
+    may_replace: bool
 
 
 @dataclass
@@ -84,8 +85,7 @@ def make_row(
         shown = stated - cells.subjects(earlier.amended)
         shown |= set(MANDATORY) & cells.subjects(common.typed)
         logged = standing_row(earlier, logged) if has_log else cells.without(last, shown)
-    needs_rate = "rate" in run.missing or any(each.setting == "rate" for each in run.findings)
-    for_all = cells.without(common.typed, stated if needs_rate else stated | {"rate"})
+    for_all = cells.without(common.typed, stated if run.asks_for_rate else stated | {"rate"})
     typed, faults = cells.parsed({key: text for key, text in edits.items() if key != "run"})
     edited = set(map(cells.subject, edits))
     facts = for_all.overlaid(cells.without(logged, edited)).overlaid(typed)
@@ -96,8 +96,14 @@ def make_row(
         check_id(name)
     except ValueError as fault:
         faults["run"] = str(fault)
+    if run.asks_for_rate and holds.rate not in (None, run.logged.rate, common.hints.rate):
+        run = _retimed(run)
     missing = list(_missing(run, holds, common.hints))
-    findings = [*_still_standing(run, edited, missing, holds), *_doubts(run, holds, common.hints)]
+    findings = [
+        *_other_bytes(run, earlier, common),
+        *_still_standing(run, edited, missing),
+        *_doubts(run, holds, common.hints),
+    ]
     is_stored = earlier is not None
     return Row(run, name, skipped, is_stored, logged, beneath, facts, missing, faults, findings)
 
@@ -107,6 +113,26 @@ def mark_equal_ids(rows: list[Row]) -> None:
     for row in (each for each in rows if not each.skipped):
         if (other := first.setdefault(row.id.lower(), row)) is not row:
             other.faults["run"] = row.faults["run"] = "Two runs have this id. Change one."
+
+
+def _retimed(run: ExaminedRun) -> ExaminedRun:
+    """Without what was found of its time before the rate was typed."""
+    findings = tuple(f for f in run.findings if f.setting != "rate" and f.place != "time")
+    return run.model_copy(update={"axes": (), "findings": findings})
+
+
+def _other_bytes(
+    run: ExaminedRun, earlier: RunManifest | None, common: Common
+) -> Iterator[Finding]:
+    if earlier and run.digests and list(run.digests) != sorted(f.sha512 for f in earlier.sources):
+        if common.may_replace:
+            yield warning("other-bytes", "This takes the place of the stored run's samples.")
+        else:
+            message = (
+                "The stored run has other bytes. If this is another run, give it another id; if "
+                "it is a correction, tick Replace and give a reason."
+            )
+            yield error("other-bytes", message)
 
 
 def _missing(run: ExaminedRun, facts: RunFacts, hints: Hints) -> Iterator[str]:
@@ -122,9 +148,7 @@ def _missing(run: ExaminedRun, facts: RunFacts, hints: Hints) -> Iterator[str]:
     yield from (key for key in unitless if key.removeprefix("units.") not in hints.units)
 
 
-def _still_standing(
-    run: ExaminedRun, edited: set[str], missing: list[str], facts: RunFacts
-) -> Iterator[Finding]:
+def _still_standing(run: ExaminedRun, edited: set[str], missing: list[str]) -> Iterator[Finding]:
     """Typing in a cell settles what was wrong with it in the log."""
     for finding in run.log_findings:
         column = (finding.place or "").partition(", column ")[2]
@@ -133,12 +157,7 @@ def _still_standing(
     for finding in run.findings:
         channel = (finding.place or "").removeprefix("channel ")
         is_settled = f"units.{channel}" in run.missing and f"units.{channel}" not in missing
-        is_timed = finding.code == "coarse-time" and facts.rate not in (None, run.logged.rate)
-        if (
-            finding.code not in _SETTLED_HERE
-            and not is_timed
-            and not (is_settled and finding.setting == "units")
-        ):
+        if finding.code not in _SETTLED_HERE and not (is_settled and finding.setting == "units"):
             yield finding
 
 

@@ -49,7 +49,7 @@ class Sheet:
         for description in self.descriptions:
             defaults = defaults.overlaid(default_facts(description))
         hints = overlaid_hints(*map(campaign_hints, self.descriptions), self.hints)
-        return Common(defaults, self.for_all, hints)
+        return Common(defaults, self.for_all, hints, bool(self.typed.get("replace")))
 
     @cached_property
     def rows(self) -> list[Row]:

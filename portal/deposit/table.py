@@ -97,9 +97,12 @@ class Table:
             yield self._needed(f"all:{key}", key, label, placeholder=usual, help=help_text)
         zone = {"placeholder": common.hints.timezone or "", "suggestions": "zones"}
         yield self._needed("set:timezone", "timezone", "Time zone", help="Of the clocks.", **zone)
-        if self._asks("rate") or any("rate" in row.run.missing for row in self.sheet.rows):
+        if any(run.asks_for_rate for run in self.sheet.examination.runs):
             yield self._needed(
-                "all:rate", "rate", "Sample rate in Hz", help="For files with no time."
+                "all:rate",
+                "rate",
+                "Sample rate in Hz",
+                help="For files with no time, or too coarse a clock.",
             )
 
     @property

@@ -288,3 +288,20 @@ def test_the_unit_of_time_is_typed_where_it_is_asked_for(world):
     assert page.sheet.is_stale
     page.post(action="read")
     assert page.rows["a"].run.axes[0].rate == 1000
+
+
+def test_a_typed_rate_times_a_coarse_clock(world):
+    rows = "".join(f"2025-03-14T09:30:00Z,{n}.5\n" for n in range(20))
+    page = Page(world, {"a.csv": f"time,drag [N]\n{rows}"})
+    page.post(READY | {"all:rate": "40", "all:window_start [s]": "0.1"})
+    assert (page.rows["a"].findings, 'name="all:rate"' in page.text) == ([], True)
+    page.post(action="store")
+    assert world.archive.run("tows", "a").manifest.axes[0].timing.end == 19 / 40
+
+
+def test_tuesdays_file_under_mondays_id_is_held_back_before_storing(world):
+    Page(world, {"a.csv": DATA, "b.csv": DATA}).post(READY, action="store")
+    page = Page(world, {"a.csv": DATA, "b.csv": DATA.replace("4", "5")}, "tows")
+    assert [row.id for row in page.sheet.ready] == ["a"]
+    page.post({"replace": "on", "reason": "Wrong file"})
+    assert [row.id for row in page.sheet.ready if row.warnings] == ["b"]
