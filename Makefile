@@ -38,8 +38,10 @@ lint: $(VENV)/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
 
+# The second pass finds calls that Windows lacks.
 types: $(VENV)/.tools
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_windows_cache
 
 docs: $(VENV)/.tools
 	$(BIN)/sphinx-build -q -E -W --keep-going docs docs/_build

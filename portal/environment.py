@@ -123,4 +123,7 @@ def kept_secret_key(home: Home) -> str:
         with suppress(FileExistsError):
             path.hardlink_to(draft)
         draft.unlink()
-    return path.read_text().strip()
+    if not (key := path.read_text(errors="replace").strip()):
+        message = "This key is empty. Restore it, or delete it: everyone then signs in again."
+        raise RefusalError(error("bad-setting", message, file=str(path)))
+    return key

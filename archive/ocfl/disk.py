@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 import uuid
 from pathlib import Path
 
@@ -59,7 +60,7 @@ def move_durably(source: Path, target: Path) -> None:
 
 def forget_cached(path: Path) -> None:
     """Where the system allows, have the next reading come from the disk and not from memory."""
-    if hasattr(os, "posix_fadvise"):
+    if sys.platform == "linux":
         with path.open("rb") as file:
             os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 

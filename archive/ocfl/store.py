@@ -65,7 +65,10 @@ class Store:
 
     def require_root(self) -> None:
         if not (self.root.is_dir() and any(self.root.iterdir())):
-            message = "There is no archive here. Set TANKBOOK_HOME, or ingest something first."
+            message = (
+                "There is no archive here. Set TANKBOOK_HOME, or ingest something first; or, if "
+                "it was lost, run tankbook restore."
+            )
             raise RefusalError(error("no-archive", message, file=str(self.root)))
 
     def folder(self, object_id: str) -> Path:

@@ -7,7 +7,9 @@ replaced last and at once, so a backup that is interrupted leaves the one before
 import hashlib
 import tempfile
 from collections.abc import Callable
+from io import BufferedIOBase
 from itertools import filterfalse
+from typing import cast
 
 from filelock import FileLock
 
@@ -57,7 +59,7 @@ def back_up(
             event = Copying(Folder(store.root), target.inside(ARCHIVE), event, quick).run(progress)
             if site_zip.is_ahead(target, continues):
                 return event.adding(findings=[_kept_site(target)])
-            return event.adding(files=1, size=site_zip.put(target, packed))
+            return event.adding(files=1, size=site_zip.put(target, cast(BufferedIOBase, packed)))
 
     return logged_copy(store, target, Event(action="backup", who=who), copy)
 

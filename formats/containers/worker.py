@@ -42,12 +42,13 @@ def serve() -> None:
 
 
 def _limit_memory(job: Job) -> None:
-    import resource  # Windows has none.
-
     allowed = _MEMORY_BYTES + _MEMORY_PER_FILE_BYTE * job.path.stat().st_size
-    present, ceiling = resource.getrlimit(resource.RLIMIT_DATA)
-    if present == resource.RLIM_INFINITY or allowed < present:
-        resource.setrlimit(resource.RLIMIT_DATA, (allowed, ceiling))
+    if sys.platform != "win32":
+        import resource
+
+        present, ceiling = resource.getrlimit(resource.RLIMIT_DATA)
+        if present == resource.RLIM_INFINITY or allowed < present:
+            resource.setrlimit(resource.RLIMIT_DATA, (allowed, ceiling))
 
 
 def _answer(module: ModuleType, job: Job, answers: BinaryIO) -> None:

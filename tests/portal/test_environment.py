@@ -42,6 +42,9 @@ def test_each_home_generates_one_key_of_its_own(tmp_path):
     assert file.stat().st_mode & 0o077 == 0
     file.unlink()
     assert kept_secret_key(Home(tmp_path)) != key
+    file.write_text("")
+    with pytest.raises(RefusalError, match="key is empty"):
+        kept_secret_key(Home(tmp_path))
 
 
 def test_djangos_deployment_check_is_clean_and_the_migrations_are_complete(home):
