@@ -68,10 +68,10 @@ def _with_own_time(recording: Recording, rate: float | None) -> Recording:
 
 
 def _is_coarse(seconds: Samples) -> bool:
-    """Whether most rows repeat the time before, as under a clock that shows whole seconds."""
+    """Whether many rows repeat the time before, as under a clock that shows whole seconds."""
     first = seconds[_GLANCE]
     repeats = int((first[1:] == first[:-1]).sum())
-    return repeats > 2 and 2 * repeats >= len(first) - 1
+    return repeats > 2 and 20 * repeats >= len(first)
 
 
 def _with_coarse_time(recording: Recording, seconds: Samples, rate: float | None) -> Recording:
@@ -81,7 +81,7 @@ def _with_coarse_time(recording: Recording, seconds: Samples, rate: float | None
     if rate is None or not _keeps_step(seconds, rate):
         misfit = f" It does not keep step with {rate:g} Hz." if rate else ""
         message = (
-            f"{cause}{misfit} Rates, periods and spectra are wrong until the sample rate is "
+            f"{cause}{misfit} Rates, periods and spectra may be wrong until the sample rate is "
             "stated. Pass --rate HZ, or give it in the run log's rate column."
         )
         return recording.noting(warning("coarse-time", message, setting="rate"))

@@ -69,7 +69,9 @@ class HeaderSearch:
     def _heads_block(self, block: list[list[str]]) -> bool:
         names, units, *_, last = block
         are_whole = len(names) == len(self.kinds) > 1 and all(len(each) > 1 for each in block)
-        is_timed = names_time(names[0]) and not names_time(split_heading(last[0])[0])
+        is_timed = any(map(names_time, names)) and not any(
+            names_time(split_heading(cell)[0]) for cell in last
+        )
         return are_whole and is_timed and is_units_row(units)
 
     def _are_units(self, rows: list[Row], cells: list[list[str]], at: int) -> bool:

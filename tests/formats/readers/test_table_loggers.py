@@ -49,3 +49,14 @@ def test_a_column_that_numbers_the_samples_needs_no_unit(read_content, second, u
 def test_a_stated_unit_that_contradicts_the_file_is_a_doubt(read_content, own, severity):
     seen = read_content(f"t,Fx [{own}]\n0,1.5\n1,2.5\n", units={"Fx": "kN"})
     assert (seen.units, seen.finding("units-stated").severity) == ({"Fx": "kN"}, severity)
+
+
+@pytest.mark.parametrize("rate", [128, 200])
+def test_time_that_stands_last_and_is_rounded(read_content, rate):
+    head = "wave\tstroke\tTime  1 - default sample rate\nmm\tmm\ts\n"
+    head += "".join(f"{about}\t{about}\t{about}\n" for about in ("T0 =x", "dt =y", "filter z"))
+    rows = "".join(f"{n}.5\t1.5\t{n / rate:.2f}\t\n".replace(".", ",") for n in range(100))
+    assert "coarse-time" in read_content(head + rows).warnings
+    seen = read_content(head + rows, rate=rate)
+    assert seen.units == {"wave": "mm", "stroke": "mm"}
+    assert seen.seconds == [n / rate for n in range(100)]
