@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, Field, NonNegativeInt, PositiveInt, model_validator
 
 from archive.home import Home
+from formats.findings import RefusalError, error
 from formats.model import Model
 from formats.validation import validate
 
