@@ -25,6 +25,7 @@ from portal import access, storage
 from portal.access import Permit
 from portal.actors import Actor
 from portal.explore.orders import STRANGER_SECONDS
+from portal.explore.questions import NARROW
 from portal.jobs import queue
 from portal.jobs.kinds import Work, job_kind
 from portal.models import Job
@@ -67,7 +68,10 @@ class Comparison:
             raise _gone() from None
 
     def picture(self, figure: str, ending: str) -> bytes:
-        return self.read(f"{_place(figure, [each.name for each in self.record.figures])}.{ending}")
+        """The name of a `figure` may end in `NARROW`, for the SVG that a phone gets."""
+        name = figure.removesuffix(NARROW)
+        place = _place(name, [each.name for each in self.record.figures])
+        return self.read(f"{place}{figure.removeprefix(name)}.{ending}")
 
     def file(self, name: str) -> bytes:
         return self.read(f"{_place(name, [each.name for each in self.record.files])}.file")
@@ -112,6 +116,8 @@ def _compare(work: Work) -> dict[str, Any]:
         for number, figure in enumerate(evaluation.record.figures):
             (folder / f"{number}.svg").write_bytes(evaluation.picture(figure.name, "svg"))
             (folder / f"{number}.png").write_bytes(evaluation.picture(figure.name, "png"))
+            narrow = evaluation.picture(figure.name, "svg", narrow=True)
+            (folder / f"{number}{NARROW}.svg").write_bytes(narrow)
         for number, file in enumerate(evaluation.record.files):
             (folder / f"{number}.file").write_bytes(evaluation.file(file.name))
         work.progress(0, 0, "Writing the PDF")

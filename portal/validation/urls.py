@@ -19,11 +19,13 @@ from portal.actors import actor_of
 from portal.explore.controls import controls
 from portal.explore.field_runs import field_runs
 from portal.explore.parameters import as_query, read_query
+from portal.explore.questions import NARROW
 from portal.models import Job
 from portal.validation import uploads
 from portal.validation.comparisons import Comparison
 from reporting.fields.budget import is_uniform
 from reporting.signals.wording import listed
+from reporting.style import NARROW_ASPECT
 from reporting.validation.headings import Headings
 from reporting.validation.parameters import SERVE_ONLY, ValidationParameters
 from reporting.validation.run_choice import by_condition
@@ -62,6 +64,10 @@ def comparison(request: HttpRequest, campaign: str, job_id: UUID) -> HttpRespons
             vars(each)
             | {end: found.url("api:validation-figure", each.name, end) for end in ("svg", "png")}
             | {"width": _FIGURE_PIXELS, "height": round(_FIGURE_PIXELS * each.aspect)}
+            | {
+                "narrow": found.url("api:validation-figure", each.name + NARROW, "svg"),
+                "narrow_height": round(_FIGURE_PIXELS * each.aspect * NARROW_ASPECT),
+            }
             for each in record.figures
         ]
         context |= {"record": record, "figures": figures, "json": found.url("api:validation")}

@@ -1,5 +1,6 @@
 import io
 import os
+import re
 from datetime import timedelta
 
 import pytest
@@ -42,6 +43,8 @@ def test_an_outsider_gets_verdicts_and_a_pdf_and_the_upload_is_not_kept(world):
     assert [each["E"] for each in judged] == pytest.approx([-0.05, -1], abs=0.02)
     assert [each["verdict"] for each in judged] == ["validated", "not validated"]
     assert "7" in values["unmatched"][0]["condition"]
+    narrow = re.search(r'srcset="([^"]*)"', client.get(job.result["url"]).text)[1]
+    assert b"<svg" in client.get(narrow).content
     pdf = PdfReader(io.BytesIO(client.get(f"{job.result['record']}/validation.pdf").getvalue()))
     assert "not validated" in " ".join(page.extract_text() for page in pdf.pages).lower()
     Job.objects.update(created=timezone.now() - timedelta(minutes=61))
