@@ -3,12 +3,15 @@
 import json
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Any
 
+from reporting.documents.checking.pairing import paired_cells
 from reporting.documents.checking.randomness import standard_errors
 from reporting.documents.checking.record import Entry
+from reporting.documents.content.phrases import counted
 from reporting.record import Record
 
 TOLERANCE = 1e-9
@@ -18,9 +21,10 @@ _RANDOM_ERRORS = 3 * math.sqrt(2)
 _COMPARED = {"conclusion", "values", "warnings", "tables", "inputs"}
 _SENTENCES = ("conclusion", "warnings")
 """They may quote a random value, rounded."""
-_NUMBER = re.compile(r"[-−]?\d+(?:\.\d+)?")
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _ABSENT = object()
 _SHOWN = 90
+_ALIKE = 0.8
 
 
 @dataclass(frozen=True)
@@ -29,21 +33,49 @@ class Comparison:
     """How many were compared."""
     differences: dict[str, str]
     """In words, by dotted key."""
+    remarks: list[str]
+    """On what today's Tankbook says otherwise than the one that made the record."""
 
 
 def compare(recorded: Entry, again: Record) -> Comparison:
-    """What a newer Tankbook adds, or words differently, is no difference."""
-    before, now = (dict(_leaves(r.model_dump(include=_COMPARED))) for r in (recorded, again))
+    """To the letter if this version of Tankbook made the record, and otherwise by its figures."""
+    before, now = (record.model_dump(include=_COMPARED) for record in (recorded, again))
     is_same_code = recorded.software.get("tankbook") == again.software["tankbook"]
-    leeway = _leeway(recorded, again, before)
-    differences = {}
-    for key in before | now if is_same_code else before:
-        old, new = before.get(key, _ABSENT), now.get(key, _ABSENT)
-        if leeway and key.startswith(_SENTENCES):
+    remarks = []
+    if not is_same_code:
+        remarks = _new_warnings(before.pop("warnings"), now.pop("warnings"))
+        before["tables"], now["tables"] = paired_cells(recorded.tables, again.tables)
+    old_leaves, new_leaves = dict(_leaves(before)), dict(_leaves(now))
+    leeway = _leeway(recorded, again, old_leaves)
+    differences, reworded = {}, []
+    for key in old_leaves | new_leaves if is_same_code else old_leaves:
+        old, new = old_leaves.get(key, _ABSENT), new_leaves.get(key, _ABSENT)
+        if (leeway and key.startswith(_SENTENCES)) or _agree(old, new, leeway.get(key, 0)):
             continue
-        if not _agree(old, new, leeway.get(key, 0), to_the_letter=is_same_code):
+        is_text = not is_same_code and isinstance(old, str) and isinstance(new, str)
+        if is_text and _figures(old) == _figures(new):
+            continue
+        if is_text and old.endswith("."):
+            reworded.append(new)
+        else:
             differences[key] = f"The document has {_shown(old)}; the data give {_shown(new)}."
-    return Comparison(sum(map(_is_number, before.values())), differences)
+    if reworded:
+        count = counted(len(reworded), "sentence")
+        remarks.append(f"Tankbook now quotes other figures in {count}, as in: {reworded[0]}")
+    return Comparison(sum(map(_is_number, old_leaves.values())), differences, remarks)
+
+
+def _new_warnings(before: Sequence[str], now: Sequence[str]) -> list[str]:
+    """Those of today that are not one of the document's in other words."""
+    return [
+        f"Tankbook now warns: {warning}"
+        for warning in now
+        if warning not in before and not get_close_matches(warning, before, n=1, cutoff=_ALIKE)
+    ]
+
+
+def _figures(text: str) -> list[str]:
+    return _NUMBER.findall(text.replace("−", "-"))
 
 
 def _leeway(recorded: Entry, again: Record, before: dict[str, Any]) -> dict[str, float]:
@@ -63,11 +95,9 @@ def _leeway(recorded: Entry, again: Record, before: dict[str, Any]) -> dict[str,
     return leeway | {key: by_value[cell] for key, cell in cells.items() if cell in by_value}
 
 
-def _agree(old: Any, new: Any, leeway: float, *, to_the_letter: bool) -> bool:
+def _agree(old: Any, new: Any, leeway: float) -> bool:
     if _is_number(old) and _is_number(new):
         return math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=leeway)
-    if isinstance(old, str) and isinstance(new, str) and not to_the_letter:
-        return _NUMBER.findall(old) == _NUMBER.findall(new)
     return type(old) is type(new) and old == new
 
 

@@ -2,13 +2,14 @@
 
 import datetime
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
 from pydantic import BaseModel
 
 from archive.ocfl.disk import sha512
+from archive.progress import Progress
 from archive.references import Reference
 from archive.releases.records import WithdrawnError
 from archive.stored import StoredCampaign, StoredRun
@@ -54,9 +55,7 @@ class Reproduction(BaseModel):
     """An error differs or is missing. A note tells what has changed since."""
 
 
-def reproduce(
-    pdf: bytes, name: str, source: Source, progress: Callable[[int, int, str], None]
-) -> Reproduction:
+def reproduce(pdf: bytes, name: str, source: Source, progress: Progress) -> Reproduction:
     """Nothing comes from the cache, and every file is read for its digest."""
     record, tables = read_embedded(pdf, name)
     check = _Check(source)
@@ -126,6 +125,7 @@ class _Check:
             error("differs", message, file=what, place=key)
             for key, message in comparison.differences.items()
         ]
+        self.findings += [note("other-words", each, file=what) for each in comparison.remarks]
 
     def _target(self, entry: Entry) -> Target:
         versions = [self.sound[label] for label in entry.inputs]

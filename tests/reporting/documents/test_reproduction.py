@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import tarfile
+from pathlib import Path
 
 import pytest
 
@@ -80,6 +82,59 @@ def test_numbers_are_held_to_a_relative_1e_9(issued_pdf, reproduce, factor, stat
 def test_an_altered_record_fails(issued_pdf, reproduce, change):
     findings = reproduce(altered(issued_pdf, change), 1)["findings"]
     assert any(each["severity"] == "error" for each in findings)
+
+
+def test_a_report_that_the_first_release_issued_reproduces(home, reproduce):
+    with tarfile.open(Path(__file__).parents[2] / "frozen/format-1.tar.xz") as packed:
+        packed.extractall(home, filter="data")
+    (path,) = home.glob("archive/**/reports/1.pdf")
+    assert record_of(path.read_bytes())["software"]["tankbook"] == "0.1.0"
+    found = reproduce(path.read_bytes(), 0)
+    assert found["numbers"] > 100
+    assert found["issued"]["revision"] == "1"
+
+
+@pytest.fixture
+def compare_older(issued_pdf):
+    """Compares the results with those of an earlier Tankbook, which `change` makes of them."""
+
+    def compared(change):
+        today, older = (record_of(issued_pdf)["analyses"][0] for _ in range(2))
+        older["software"]["tankbook"] = "0.0.1"
+        change(older)
+        return compare(Entry(**older), Entry(**today | {"warnings": ["Run r1 has 3 spikes."]}))
+
+    return compared
+
+
+def test_a_later_tankbook_may_say_more_and_lay_its_tables_out_otherwise(compare_older):
+    def as_it_was(entry):
+        entry["conclusion"] = "All 2 conditions are fine."
+        entry["tables"] = entry["tables"][1::-1]
+        table = entry["tables"][1]
+        for row in (table["columns"], *table["rows"]):
+            del row[1]
+        table["columns"][-1] |= {"label": "Coverage", "digits": 7}
+
+    comparison = compare_older(as_it_was)
+    assert comparison.differences == {}
+    warning, sentence = comparison.remarks
+    assert "now warns: Run r1" in warning
+    assert "other figures in 1 sentence" in sentence
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda entry: first_point({"analyses": [entry]}).update(U=0.1),
+        lambda entry: first_point({"analyses": [entry]}).update(plus_minus="(−10.00 ± 0.12) kg/m"),
+        lambda entry: entry["tables"][0]["rows"][0].__setitem__(3, 0.5),
+        lambda entry: entry["tables"][0]["rows"][0].__setitem__(2, "(10.00 ± 0.12) × 10³ kg/m"),
+        lambda entry: entry["tables"][0].update(name="gone"),
+    ],
+)
+def test_a_later_tankbook_may_not_give_other_numbers(compare_older, change):
+    assert compare_older(change).differences
 
 
 def test_an_altered_table_fails(issued_pdf, reproduce):
