@@ -18,6 +18,7 @@ from formats.names import channel_names
 from formats.text.formula_guard import guarded
 from reporting.cache import software
 from reporting.engine import evaluate
+from reporting.reduction.full_scale import MODEL_SCALE
 from reporting.reduction.results import Result
 from reporting.targets import CampaignTarget
 
@@ -43,20 +44,25 @@ class _Column:
     comment: str | None = None
 
 
-def export_results(campaign: CampaignTarget, path: Path) -> Sequence[str]:
-    """Write the format that `path` ends in, at model scale and full precision.
+def export_results(
+    campaign: CampaignTarget, path: Path, parameters: Mapping[str, Any] | None = None
+) -> Sequence[str]:
+    """Write the format that `path` ends in, at full precision. Returns the results' warnings.
 
-    Returns the warnings on the results, for which a CSV file has no place.
+    `parameters` are those of the analysis ``results``.
     """
     if path.suffix.lower() not in (".csv", ".nc"):
         message = "Results are exported as .csv or .nc. Give the file one of these endings."
         raise RefusalError(error("unknown-format", message, file=path.name))
-    outcome = evaluate("results", campaign).outcome
+    outcome = evaluate("results", campaign, parameters).outcome
     columns = list(_columns(outcome.values["factors"], list(outcome.values["results"].values())))
+    scale = (outcome.values["full_scale"] or MODEL_SCALE).note
+    scaled = [f"Results and factors are{scale}."] if scale else []
+    notes = list(dict.fromkeys((*scaled, *campaign.caveats, *outcome.warnings)))
     if path.suffix.lower() == ".csv":
-        _write_csv(path, columns)
+        _write_csv(path, columns, notes)
     else:
-        _write_netcdf(path, columns, _attributes(campaign, (*campaign.caveats, *outcome.warnings)))
+        _write_netcdf(path, columns, _attributes(campaign, scale, notes))
     return outcome.warnings
 
 
@@ -77,7 +83,11 @@ def _columns(factors: Mapping[str, str | None], results: Sequence[Result]) -> It
             )
 
 
-def _write_csv(path: Path, columns: Sequence[_Column]) -> None:
+def _write_csv(path: Path, columns: Sequence[_Column], notes: Sequence[str]) -> None:
+    """Any `notes` stand in the first row of a last column, where no reader of CSV trips on them."""
+    if notes:
+        cells = [" ".join(notes), *[None] * (len(columns[0].cells) - 1)]
+        columns = [*columns, _Column("notes", "notes", None, cells, "part")]
     headings = [c.name if c.units in (None, "1") else f"{c.name} [{c.units}]" for c in columns]
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
@@ -85,17 +95,17 @@ def _write_csv(path: Path, columns: Sequence[_Column]) -> None:
             writer.writerow(guarded(cell) if isinstance(cell, str) else cell for cell in row)
 
 
-def _attributes(campaign: CampaignTarget, warnings: Sequence[str]) -> dict[str, str]:
+def _attributes(campaign: CampaignTarget, scale: str, notes: Sequence[str]) -> dict[str, str]:
     description, now = campaign.description, datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     attributes = {
         "Conventions": "CF-1.11",
-        "title": f"Results: {description.title}",
+        "title": f"Results{scale}: {description.title}",
         "summary": description.summary,
         "creator_name": "; ".join(creator.name for creator in description.creators),
         "license": description.license,
         "source": ", ".join(campaign.inputs),
         "source_sha512": json.dumps(campaign.inputs),
-        "comment": "\n".join(dict.fromkeys(warnings)),
+        "comment": "\n".join(notes),
         "history": f"{now} Tankbook {software()['tankbook']} computed the results",
     }
     return {key: value for key, value in attributes.items() if value}

@@ -27,6 +27,7 @@ from reporting.reduction.result_warnings import (
 )
 from reporting.reduction.results import Reporter, Result
 from reporting.reduction.tables import budget_table, inputs_table, monte_carlo_table
+from reporting.signals.wording import counted
 from reporting.targets import CampaignTarget
 
 _MOST_TRIALS_IN_ALL = 50_000_000
@@ -60,7 +61,7 @@ def results(campaign: CampaignTarget, parameters: Parameters) -> Outcome:
         message = f"With so many conditions, ask for at most {most} trials, or for one result."
         raise RefusalError(error("too-large", message))
     found = Reporter(reduction, parameters.confidence, trials, parameters.pooled, scaling).results()
-    each, note = list(found.values()), _scale_note(scaling)
+    each, note = list(found.values()), scaling.note
     parts = [part for result in each for part in _parts(result, factors, note, parameters)]
     if other := found.get(against or ""):
         parts[:0] = [f for result in each for f in against_figures(result, other, factors, note)]
@@ -70,8 +71,9 @@ def results(campaign: CampaignTarget, parameters: Parameters) -> Outcome:
             "full_scale": scaling if parameters.full_scale else None,
             "results": found,
             "left_out": reduction.left_out(),
+            "doubtful_runs": reduction.doubtful_runs,
         },
-        conclusion=_conclusion(each),
+        conclusion=_conclusion(each) + _reservation(reduction.doubtful_runs),
         tables=[
             *(part for part in parts if isinstance(part, Table)),
             runs_table(each, factors, note),
@@ -94,13 +96,6 @@ def _scaling(campaign: CampaignTarget, parameters: Parameters) -> Scaling:
         message = "Full scale needs the model's scale. Add it to campaign.yaml, as scale: 1:50."
         raise RefusalError(error("no-scale", message, place="model.scale"))
     return Scaling(model.scale, parameters.density_ratio)
-
-
-def _scale_note(scaling: Scaling) -> str:
-    if scaling == MODEL_SCALE:
-        return ""
-    ratios = f"1:{scaling.length_ratio:g}, density ratio {scaling.density_ratio:g}"
-    return f" at full scale (Froude's law, {ratios})"
 
 
 def _parts(
@@ -131,6 +126,13 @@ def _conclusion(found: Sequence[Result]) -> str:
     if not all(point.is_complete for _, point in pairs):
         return f"Repeat the single runs, whose random part is not known. Without it, {size}."
     return f"Every result meets its target; at worst, {size}."
+
+
+def _reservation(doubtful: Sequence[str]) -> str:
+    """An error that every repeat shares can leave a result wrong and within its target."""
+    if not doubtful:
+        return ""
+    return f" U does not cover the doubts about {counted(len(doubtful), 'run')}: see the warnings."
 
 
 ANALYSIS = Analysis(

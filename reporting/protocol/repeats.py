@@ -28,6 +28,8 @@ def uncertainty(evidence: Evidence) -> Verdict:
     name, worst = max(cases, key=lambda case: case[1].U95_percent or 0)
     largest = worst.U95_percent or 0.0
     finding = f"At most {percent(largest)}, for {name} at {worst.label}."
+    if largest >= 100 and not results[name].reference:
+        finding += " The value there is zero within its uncertainty, and has no reference."
     if largest > LARGEST_PERCENT:
         return Verdict("not met", finding, largest)
     lacking = [n for n, p in cases if not (p.is_complete and p.bias_limit and p.U95_percent)]

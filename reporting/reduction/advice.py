@@ -16,16 +16,20 @@ def advise(heading: Heading, reported: Reported) -> str:
     size = f"U is {percent(reported.U_percent)}"
     if reported.meets_target:
         return f"{size}, within {target}."
-    hint = " For a result near zero, give a reference." if reported.U_percent > 100 else ""
+    if not heading.reference and reported.U_percent >= 100:
+        return (
+            f"{size}, since the value is zero within its uncertainty. If it should be zero, give "
+            f"the result a reference by which to judge {target}; if not, see its budget."
+        )
     if needed := reported.repeats_needed:
         more = needed - reported.repeats
-        return f"{size}; {needed} repeats ({more} more) would reach {target}.{hint}"
+        return f"{size}; {needed} repeats ({more} more) would reach {target}."
     hopeless = f"{size}. Bias alone exceeds {target}, so no number of repeats will reach it."
     for source in reported.sources:
         if source.kind == "bias" and source.u:
             share = percent(source.share_percent)
-            return f'{hopeless} Improve "{source.name}", which is {share} of the variance.{hint}'
-    return f"{size}, and no feasible number of repeats will reach {target}.{hint}"
+            return f'{hopeless} Improve "{source.name}", which is {share} of the variance.'
+    return f"{size}, and no feasible number of repeats will reach {target}."
 
 
 def doubts(reported: Reported) -> Iterator[str]:

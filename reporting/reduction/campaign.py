@@ -55,6 +55,11 @@ class Reduction:
                 alone = RunSignals(self.runs[left[0].run], self.runs, is_alone=True)
                 self.found[name, index] = self._attempt(name, alone)
 
+    @property
+    def doubtful_runs(self) -> list[str]:
+        doubted = {run for runs in self.doubts.values() for run in runs}
+        return [run for run in self.runs if run in doubted]
+
     def left_out(self) -> list[dict[str, str | None]]:
         """Each run that is missing from a result, or from all of them (None), with the reason."""
         rows: list[tuple[str, str | None, str]]

@@ -16,6 +16,12 @@ class Scaling:
     length_ratio: float = 1.0
     density_ratio: float = 1.0
 
+    @property
+    def note(self) -> str:
+        """To follow the name of what is scaled; empty at model scale."""
+        ratios = f"1:{self.length_ratio:g}, density ratio {self.density_ratio:g}"
+        return "" if self == MODEL_SCALE else f" at full scale (Froude's law, {ratios})"
+
     def factor(self, dimension: Dimension) -> float:
         """Full scale over model scale. A temperature or a voltage does not scale."""
         if any(unit not in _MECHANICAL for unit, _ in dimension.powers):

@@ -8,6 +8,7 @@ import numpy as np
 from archive.result_steps import Step
 from archive.result_units import Scale
 from formats import units
+from reporting.display import words
 from reporting.reduction.chain import Chain
 from tankstats.equations.latex import equation_latex
 from tankstats.statement import state
@@ -57,7 +58,9 @@ class Heading:
 
     @property
     def title(self) -> str:
-        return self.long_name or self.name
+        """As a heading or a caption opens."""
+        first, space, rest = (self.long_name or "").partition(" ")
+        return (words(first) if "_" not in first else first) + space + rest or self.name
 
 
 @dataclass(frozen=True)

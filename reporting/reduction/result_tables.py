@@ -16,7 +16,7 @@ def result_table(result: Result, factors: Factors, scale_note: str) -> Table:
         *_factor_columns(factors),
         Column("Repeats"),
         Column("Value ± U"),
-        Column("U", "percent", digits=2),
+        Column("Relative U" if result.units == "percent" else "U", "percent", digits=2),
         Column("Type A u", result.units, digits=2),
         Column("Type B u", result.units, digits=2),
         Column("ν", digits=3),
@@ -109,7 +109,7 @@ def remark_tables(
 
 
 def _named(result: Result) -> str:
-    return f"{result.long_name} ({result.name})" if result.long_name else result.name
+    return f"{result.title} ({result.name})" if result.long_name else result.name
 
 
 def _factor_columns(factors: Factors) -> list[Column]:

@@ -11,7 +11,6 @@ from formats.facts import UNKNOWN
 from formats.plan import level_value
 from formats.selection import WHOLE, Window
 from formats.units import convert
-from reporting import display
 from reporting.reduction.record_doubts import record_doubts, tare_doubts
 from reporting.series import Series
 from reporting.targets import RunTarget
@@ -74,11 +73,13 @@ class RunSignals:
         """An amplitude at a period that is slightly off is too low in every repeat alike."""
         signal = self.signal(given)
         if found := better_frequency(signal.seconds, signal.samples.value, frequency):
-            off = display.number(100 * abs(frequency / found - 1), 1)
+            off = float(f"{frequency / found - 1:.1g}")  # Rounded, so that repeats share the doubt.
+            period, stated = (f"{seconds / frequency:.4g} s" for seconds in (1 + off, 1))
             self.doubts.append(
-                f"{given.spec.channel} oscillates with a period about {off} % "
-                f"{'longer' if found < frequency else 'shorter'} than the stated one, so its "
-                "amplitude comes out too low. The harmonics analysis finds the period."
+                f"{given.spec.channel} oscillates with a period of about {period}, "
+                f"{100 * abs(off):g} % {'longer' if off > 0 else 'shorter'} than the stated "
+                f"{stated}, so its amplitude comes out too low. The harmonics analysis finds the "
+                "period."
             )
 
     def is_tared(self, given: Input) -> bool:

@@ -36,6 +36,12 @@ from tankbook import terminal
 @click.option(
     "--run", "runs", metavar="RUN", multiple=True, help="For .zip and .txt: only this run."
 )
+@click.option("--full-scale", is_flag=True, help="For results: by Froude's law, at full scale.")
+@click.option(
+    "--density-ratio",
+    type=float,
+    help="For full scale: the density of its water over the tank's, such as 1.025.",
+)
 def command(
     name: str,
     path: Path,
@@ -43,6 +49,8 @@ def command(
     window: tuple[float, float] | None,
     original: bool,
     runs: tuple[str, ...],
+    full_scale: bool,
+    density_ratio: float | None,
 ) -> None:
     """Write a run (CAMPAIGN/RUN), a CAMPAIGN or a release (CAMPAIGN@1) to a file.
 
@@ -56,10 +64,16 @@ def command(
         raise click.UsageError("--original is for a run: name one as CAMPAIGN/RUN.")
     if runs and (reference.run or path.suffix.lower() not in (".zip", ".txt")):
         raise click.UsageError("--run is for the .zip or .txt of a campaign or release.")
+    if full_scale and (reference.run or path.suffix.lower() not in (".csv", ".nc")):
+        raise click.UsageError("--full-scale is for the .csv or .nc of a campaign or release.")
+    if density_ratio is not None and not full_scale:
+        raise click.UsageError("--density-ratio is for --full-scale.")
     archive = Archive(Home.default())
     if reference.run is None:
         contents = Contents.of(archive, reference)
-        written = _export_campaign(archive, contents.only(runs) if runs else contents, path)
+        ratio = 1.0 if density_ratio is None else density_ratio
+        scale = {"full_scale": full_scale, "density_ratio": ratio}
+        written = _export_campaign(archive, contents.only(runs) if runs else contents, path, scale)
     else:
         run = archive.run(reference.campaign, reference.run, reference.version)
         if reason := run.manifest.withdrawn:
@@ -72,7 +86,9 @@ def command(
         terminal.say(str(file))
 
 
-def _export_campaign(archive: Archive, contents: Contents, path: Path) -> list[Path]:
+def _export_campaign(
+    archive: Archive, contents: Contents, path: Path, scale: dict[str, float]
+) -> list[Path]:
     ending = path.suffix.lower()
     if ending not in (".csv", ".nc", ".zip", ".txt"):
         message = "Use .csv or .nc for the results, .zip for all the data, or .txt for checksums."
@@ -84,7 +100,7 @@ def _export_campaign(archive: Archive, contents: Contents, path: Path) -> list[P
         elif ending == ".txt":
             (folder / path.name).write_bytes(checksum_list(contents, configured_site()).encode())
         else:
-            doubts = export_results(CampaignTarget.of(contents), folder / path.name)
+            doubts = export_results(CampaignTarget.of(contents), folder / path.name, scale)
             terminal.tell(warning("analysis", text) for text in dict.fromkeys(doubts))
     return written
 

@@ -95,8 +95,10 @@ def test_a_faulty_record_is_named(values, facts, doubt):
 @pytest.mark.parametrize(("period", "is_remarked"), [(1.003, True), (1.0002, False), (0.5, False)])
 def test_an_amplitude_at_a_period_that_is_slightly_off_is_remarked(period, is_remarked):
     runs = [run(n, {"Fx N": np.cos(2 * np.pi * SECONDS / period) + 0.1 * NOISE}) for n in "ab"]
-    said = analyse("results", force("statistic: amplitude, period: 1"), runs).warnings
-    assert any("about 0.3 % longer" in warning for warning in said) == is_remarked == bool(said)
+    outcome = analyse("results", force("statistic: amplitude, period: 1"), runs)
+    said = outcome.warnings
+    assert any("about 1.003 s, 0.3 % longer" in each for each in said) == is_remarked == bool(said)
+    assert ("doubts about 2 runs" in outcome.conclusion) == is_remarked
 
 
 def test_a_period_in_seconds_needs_time():
