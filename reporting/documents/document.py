@@ -3,13 +3,13 @@
 import datetime
 import hashlib
 import json
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.metadata import version
 from typing import Self
 
 from archive.archive import Archive
+from archive.progress import Progress
 from archive.references import Reference
 from archive.releases.contents import Contents
 from archive.stored import RUN_NC
@@ -27,9 +27,6 @@ from reporting.documents.options import TITLES, Format, Kind, Options
 from reporting.documents.subject import Subject
 from reporting.documents.working import Working
 from reporting.documents.workings import Workings
-
-Progress = Callable[[int, int, str], None]
-"""Is told how many steps are done, of how many, and what comes next."""
 
 DEFAULTS = Options()
 

@@ -5,11 +5,12 @@ import datetime
 from archive.archive import Archive
 from archive.authorship import Authorship
 from archive.campaigns import add_files
+from archive.progress import Progress
 from archive.references import Reference
 from formats.findings import RefusalError, error
 from formats.manifest import FORMAT_VERSION
 from reporting.cache import NO_CACHE, Cache
-from reporting.documents.document import DEFAULTS, Document, Progress
+from reporting.documents.document import DEFAULTS, Document
 from reporting.documents.issued import REPORTS, IssuedReport, IssueNote, issued_reports
 from reporting.documents.options import Options
 

@@ -60,8 +60,16 @@ class Working:
             return [run.name for run in target.runs]
         return [target.name] if isinstance(target, RunTarget) else []
 
+    @property
+    def only_replots(self) -> bool:
+        """It is the results against one of them, and the report says all else about them."""
+        asked = self.request.parameters.keys() if self.request else set()
+        return self.evaluation.analysis.name == "results" and asked - {"result"} == {"against"}
+
     def _shows(self, name: str) -> bool:
-        return not (self.request and self.request.show) or name in self.request.show
+        if self.request and self.request.show:
+            return name in self.request.show
+        return name.startswith("against-") or not self.only_replots
 
     def _check_shown(self, record: Record) -> None:
         names = [*(table.name for table in record.tables), *(f.name for f in record.figures)]

@@ -29,11 +29,14 @@ class Workings:
     requested: list[Working] = field(default_factory=list)
     summaries: dict[str, Working] = field(default_factory=dict)
     """By run."""
+    flows: dict[str, Working] = field(default_factory=dict)
+    """By run, for the pages of those that are flow fields."""
     quality: Working | None = None
 
     def __iter__(self) -> Iterator[Working]:
         single = (self.results, self.calibration, self.protocol, self.quality, self.example)
-        yield from (*filter(None, single), *self.requested, *self.summaries.values())
+        yield from (*filter(None, single), *self.requested)
+        yield from (*self.summaries.values(), *self.flows.values())
 
     def plan(self, kind: Kind, *, run_pages: bool) -> None:
         """Nothing is computed yet."""
@@ -57,11 +60,18 @@ class Workings:
         for index, request in enumerate(description.report.analyses):
             self.requested += self._requested(request, f"report.analyses.{index}")
         self._plan_fields(campaign)
-        if run_pages or not description.results:
-            runs = (
-                r for r in campaign.runs if run_pages or not (r.facts.exclude or r.recording.field)
-            )
+        if run_pages:
+            self._plan_run_pages()
+        elif not description.results:
+            runs = (run for run in campaign.runs if not (run.facts.exclude or run.recording.field))
             self.summaries = {run.name: self._working("summary", run) for run in runs}
+
+    def _plan_run_pages(self) -> None:
+        for run in self.subject.campaign.runs:
+            if run.recording.field:
+                self.flows[run.name] = self._flow(run)
+            else:
+                self.summaries[run.name] = self._working("summary", run)
 
     def _plan_fields(self, campaign: CampaignTarget) -> None:
         for request, runs in unnamed_fields(campaign):
@@ -74,8 +84,11 @@ class Workings:
         self.summaries = {run.name: self._working("summary", run)}
         self.quality = self._working("quality", run)
         if run.recording.field:
-            request = AnalysisRequest(analysis="field", show=("quantities", "mean"))
-            self.requested.append(Working(evaluate("field", run, cache=self.cache), request))
+            self.requested.append(self._flow(run))
+
+    def _flow(self, run: RunTarget) -> Working:
+        request = AnalysisRequest(analysis="field", show=("quantities", "mean"))
+        return Working(evaluate("field", run, cache=self.cache), request)
 
     def _example(self) -> Working | None:
         groups, results = self.subject.grouping.groups, self.subject.description.results

@@ -4,8 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 
 from formats.plan import level_value
+from formats.run_log.values import quantity
+from formats.units import UnitError, convert
 from formats.validation import suggestion
 from reporting.documents.content.results import Point, ResultPart
+from reporting.reduction.conditions import Level
 from reporting.signals.wording import listed
 
 
@@ -19,9 +22,11 @@ def cited(citation: str, results: Sequence[ResultPart]) -> str:
     by_name = {result.name: result for result in results}
     if name not in by_name:
         raise CitationError(f'There is no result "{name}". {suggestion(name, by_name)}')
-    points = by_name[name].points
+    points, factors = by_name[name].points, by_name[name].record.values["factors"]
     for factor, level in _levels(choice).items():
-        points = _at_level(points, factor, level)
+        if factor not in factors:
+            raise CitationError(f'There is no factor "{factor}". {suggestion(factor, factors)}')
+        points = _at_level(points, factor, level, factors[factor])
     ordered = sorted(points, key=lambda point: point["value"])
     ends = ordered if len(ordered) == 1 else (ordered[0], ordered[-1])
     return " to ".join(point["plus_minus"] for point in ends)
@@ -34,10 +39,9 @@ def _levels(choice: str) -> Mapping[str, str]:
     return {factor.strip(): level.strip() for factor, _, level in pairs}
 
 
-def _at_level(points: Sequence[Point], factor: str, level: str) -> list[Point]:
-    if factor not in (factors := points[0]["condition"]):
-        raise CitationError(f'There is no factor "{factor}". {suggestion(factor, factors)}')
-    found = [point for point in points if _is_level(point["condition"][factor], level)]
+def _at_level(points: Sequence[Point], factor: str, level: str, units: str | None) -> list[Point]:
+    asked = _in_units(level, units)
+    found = [point for point in points if _is_level(point["condition"][factor], asked)]
     if not found:
         levels = (point["condition"][factor] for point in points)
         known = list(dict.fromkeys(v if isinstance(v, str) else f"{v:.9g}" for v in levels))
@@ -45,8 +49,18 @@ def _at_level(points: Sequence[Point], factor: str, level: str) -> list[Point]:
     return found
 
 
-def _is_level(held: float | str, written: str) -> bool:
-    asked = level_value(written)
+def _in_units(written: str, units: str | None) -> Level:
+    """A level may have a unit of its own, as a cell of the run log may."""
+    number, own = quantity(written) if units else (written, None)
+    if not (units and own) or isinstance(value := level_value(number), str):
+        return level_value(written)
+    try:
+        return convert(value, own, units)
+    except UnitError as fault:
+        raise CitationError(str(fault)) from None
+
+
+def _is_level(held: Level, asked: Level) -> bool:
     if isinstance(held, str) or isinstance(asked, str):
-        return held == written
+        return held == asked
     return math.isclose(held, asked, rel_tol=1e-8)

@@ -32,7 +32,11 @@ def of_channels(equipment: Equipment, analyses: Sequence[str]) -> Diagram:
     for sensor, lines in by_sensor.items():
         rates = "; ".join(dict.fromkeys(line.rate for line in lines if line.rate))
         source = Block(0, sensor) if sensor else Block(0, "Sensors", "not stated")
-        diagram.chain(source, Block(1, listed([line.name for line in lines], 2), rates), stored)
+        diagram.chain(
+            source,
+            Block(1, listed([line.name for line in lines], 3 if len(lines) == 3 else 2), rates),
+            stored,
+        )
     for title in analyses:
         diagram.chain(stored, Block(3, title, is_end=True))
     return diagram

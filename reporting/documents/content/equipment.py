@@ -1,5 +1,6 @@
 """Channels, instruments, calibrations and files, in tables."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,9 @@ from archive.stored import RUN_NC
 from formats import units
 from formats.campaign import ChannelSpec
 from formats.facts import UNKNOWN
-from formats.manifest import ChannelRecord
+from formats.fields.field import VALID_VECTORS
+from formats.fields.plane import AXES
+from formats.manifest import ChannelRecord, RunManifest
 from reporting import display
 from reporting.documents.content.run_facts import rate
 from reporting.documents.layout.grid import Grid
@@ -31,8 +34,7 @@ class Line:
 
     @property
     def units(self) -> str:
-        unit = self.channel.units
-        return UNKNOWN if unit in (None, UNKNOWN) else units.display(unit) or "1"
+        return _shown_units(self.channel.units)
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,9 @@ class Equipment:
     def lines(self) -> dict[str, Line]:
         """By cleaned name, as the first run that has each records it."""
         lines: dict[str, Line] = {}
+        for run in self.subject.runs:
+            for line in _velocities(run.manifest):
+                lines.setdefault(line.name, line)
         for axis in (axis for run in self.subject.runs for axis in run.manifest.axes):
             for channel in axis.channels:
                 if channel.name not in lines:
@@ -56,7 +61,9 @@ class Equipment:
 
     @property
     def recorded(self) -> list[Line]:
-        return [line for line in self.lines.values() if not line.channel.calibrated_from]
+        """Those that an instrument wrote."""
+        own = (line for line in self.lines.values() if line.name != VALID_VECTORS)
+        return [line for line in own if not line.channel.calibrated_from]
 
     @property
     def channels(self) -> Grid:
@@ -69,7 +76,7 @@ class Equipment:
                 line.name,
                 line.channel.name if renamed else None,
                 line.long_name,
-                line.units,
+                self._all_units(line),
                 None if line.channel.calibrated_from else line.channel.measured_units,
                 self._origin(line),
                 None if one_rate else line.rate,
@@ -136,10 +143,39 @@ class Equipment:
         long_name = channel.long_name if calibration else spec.long_name or channel.long_name
         return Line(channel, long_name, instrument, rate(hertz) if hertz else None)
 
+    def _all_units(self, line: Line) -> str:
+        """Runs may record one channel in several."""
+        return " or ".join(self._units_by_name.get(line.channel.name, [line.units]))
+
+    @cached_property
+    def _units_by_name(self) -> dict[str, list[str]]:
+        channels = (channel for run in self.subject.runs for channel in run.manifest.channels)
+        found: dict[str, list[str]] = {}
+        for name, unit in dict.fromkeys((channel.name, channel.units) for channel in channels):
+            found.setdefault(name, []).append(_shown_units(unit))
+        return found
+
     def _origin(self, line: Line) -> str | None:
         if raw := self.lines.get(line.channel.calibrated_from or ""):
             return f"{raw.name}, through calibration {line.channel.calibration}"
         return line.instrument
+
+
+def _shown_units(unit: str | None) -> str:
+    return UNKNOWN if unit in (None, UNKNOWN) else units.display(unit) or "1"
+
+
+def _velocities(manifest: RunManifest) -> Iterator[Line]:
+    """The components of a flow field, whose frames are the samples of the first axis."""
+    if (plane := manifest.field) is None:
+        return
+    hertz = manifest.axes[0].timing.rate
+    for name in plane.components:
+        channel = ChannelRecord(
+            name=name, original_name=name, units=plane.velocity_units, data_type=plane.data_type
+        )
+        long_name = f"Velocity along {AXES['uvw'.index(name)]}, at each node"
+        yield Line(channel, long_name, None, rate(hertz) if hertz else None)
 
 
 def _digest(sha512: str) -> Markup:

@@ -5,10 +5,13 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
+from markupsafe import Markup, escape
+
 from formats.start import precision
 from reporting.signals.wording import listed
 
 _POWER = re.compile(r"(?<=[ /][ms])\^?([23])\b")
+_OPENING_WORD = re.compile(r"^(?:[a-z]{4,}(?!\w)|[a-z]{3}(?=[ -][a-z]{2}))")
 _MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
@@ -35,6 +38,11 @@ def runs_named(ids: Sequence[str]) -> str:
 def sentence(text: str) -> str:
     """With a full stop."""
     return text if text.endswith((".", "!", "?", "…")) else f"{text}."
+
+
+def opening(text: str) -> Markup:
+    """With a capital, unless it opens with a symbol or an id, such as ``dP`` or ``run12``."""
+    return Markup(_OPENING_WORD.sub(lambda word: word[0].capitalize(), escape(text)))
 
 
 def measures(particulars: Mapping[str, str]) -> dict[str, str]:

@@ -13,11 +13,13 @@ from formats.result_spec import InputSpec, SourceSpec, split_amount
 from reporting.display import words
 from reporting.documents.content.equipment import Equipment
 from reporting.documents.content.functions import meanings
+from reporting.documents.content.phrases import opening
 from reporting.documents.content.results import ResultPart
 from reporting.documents.layout.grid import Grid
 from reporting.documents.layout.mathematics import symbol
 from tankstats.equations.latex import equation_latex
 from tankstats.equations.parser import parse
+from tankstats.statement import joined
 
 _SIZES = {
     "standard": "standard uncertainty",
@@ -99,7 +101,12 @@ class Reduction:
     def nomenclature(self) -> Grid:
         found = {result.name: result.values["units"] for result in self.results}
         rows = [
-            [symbol(name), spec.long_name or words(name), units.display(found.get(name)), name]
+            [
+                symbol(name),
+                opening(spec.long_name or words(name)),
+                units.display(found.get(name)),
+                name,
+            ]
             for name, spec in self.description.results.items()
         ]
         rows += [[self._label(q), self._meaning(q), q.units, q.name] for q in self.quantities]
@@ -141,7 +148,10 @@ class Reduction:
         return given.long_name or named
 
     def _meaning(self, quantity: Quantity) -> str:
-        return self._quantity(quantity.spec) or f"Taken as {self._origin(quantity)}"
+        origin = self._origin(quantity)
+        if quantity.spec.value is not None:
+            origin = f"a constant, {joined(origin, quantity.units)}"
+        return opening(self._quantity(quantity.spec) or origin[0].upper() + origin[1:])
 
 
 def _described(source: SourceSpec, unit: str) -> list[str | None]:
@@ -149,7 +159,7 @@ def _described(source: SourceSpec, unit: str) -> list[str | None]:
     number, is_percentage = split_amount(amount)
     kind = f"{source.kind}, shared as {source.shared}" if source.shared else source.kind
     return [
-        f"{number:.6g} {'%' if is_percentage else unit}".strip(),
+        joined(f"{number:.6g}", "%" if is_percentage else unit),
         _SIZES[size],
         kind,
         f"{source.dof:g}" if source.dof else None,

@@ -13,9 +13,12 @@ from reporting.record import FigureRecord, Record, TableRecord
 from reporting.reduction.advice import percent
 from reporting.reduction.conditions import describe
 from reporting.reduction.tables import part_name
+from tankstats.statement import joined
 
 Point = dict[str, Any]
 """A result at one condition, as JSON has it."""
+
+_NIL = "the value is zero within its uncertainty, which therefore cannot be judged as a percentage"
 
 
 @dataclass(frozen=True)
@@ -80,18 +83,29 @@ class ResultPart:
     @property
     def verdict(self) -> str:
         """How well it is known, against its target. It follows the title."""
-        judged = [point for point in self.points if point["U_percent"] is not None]
+        judged = [point for point in self.points if not self._is_nil(point)]
         if not judged:
-            return "the value is zero, so its uncertainty cannot be judged as a percentage."
+            return f"{_NIL}."
         sizes = sorted(point["U_percent"] for point in judged)
         size = " to ".join(dict.fromkeys(map(percent, (sizes[0], sizes[-1]))))
         if self.reference:
-            size += f" of the reference value {self.reference:g} {self._units}".rstrip()
+            size += f" of the reference value {joined(f'{self.reference:g}', self._units)}"
         target = f"the target of {self.values['target_percent']:g} %"
         missed = sum(not point["meets_target"] for point in judged)
         where = f" at {missed} of {len(self.points)} conditions" if len(self.points) > 1 else ""
         against = f"which misses {target}{where}" if missed else f"within {target}"
-        return f"the expanded uncertainty is {size}, {against}.{self._cause}{self._caveat}"
+        return (
+            f"the expanded uncertainty is {size}, {against}.{self._nil}{self._cause}{self._caveat}"
+        )
+
+    def _is_nil(self, point: Point) -> bool:
+        """Such as the advance coefficient at rest, where a percentage has no meaning."""
+        return not self.reference and abs(point["value"]) <= point["U"]
+
+    @property
+    def _nil(self) -> str:
+        count = sum(map(self._is_nil, self.points))
+        return f" At {counted(count, 'other condition')} {_NIL}." if count else ""
 
     @property
     def _units(self) -> str:
@@ -109,7 +123,7 @@ class ResultPart:
     @property
     def _cause(self) -> str:
         point = self.least_certain
-        if not point["U"] or len(point["sources"]) < 2:
+        if not point["U"] or len(point["sources"]) < 2 or self._is_nil(point):
             return ""
         source = point["sources"][0]
         where = "Where it is largest, the" if len(self.points) > 1 else "The"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from archive.stored import StoredRun
 from formats.facts import RunFacts
+from formats.fields.field import VALID_VECTORS
 from formats.start import precision
 from reporting import display
 from reporting.documents.content import phrases
@@ -51,6 +52,12 @@ def _rates(run: StoredRun) -> str:
     return "; ".join(dict.fromkeys(shown))
 
 
+def _channels(run: StoredRun) -> str | None:
+    """How many an instrument wrote, apart from vector maps."""
+    own = (c for c in run.manifest.channels if not c.calibrated_from and c.name != VALID_VECTORS)
+    return str(count) if (count := sum(1 for _ in own)) else None
+
+
 def _vector_maps(run: StoredRun) -> str | None:
     if (plane := run.manifest.field) is None:
         return None
@@ -78,7 +85,7 @@ _FACTS: dict[str, Callable[[StoredRun], str | None]] = {
     "Tare": lambda run: tare(run.manifest.facts),
     "Samples": lambda run: "; ".join(f"{axis.timing.samples:,}" for axis in run.manifest.axes),
     "Sample rate": _rates,
-    "Channels": lambda run: str(sum(not c.calibrated_from for c in run.manifest.channels)),
+    "Channels": _channels,
     "Vector maps": _vector_maps,
     "Facility": lambda run: run.manifest.facts.facility,
     "Process": lambda run: run.manifest.facts.process,

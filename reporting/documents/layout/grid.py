@@ -74,8 +74,7 @@ class Grid:
     @classmethod
     def of(cls, table: Table | TableRecord) -> Self:
         record = TableRecord(**plain(table))
-        headings = [display.labelled(display.words(c.label), c.units) for c in record.columns]
-        return cls.from_rows(record.caption, headings, record.shown_rows())
+        return cls.from_rows(record.caption, record.shown_headings(), record.shown_rows())
 
     @classmethod
     def from_rows(
@@ -83,7 +82,7 @@ class Grid:
         caption: str,
         headings: Sequence[str],
         rows: Sequence[Sequence[str | None]],
-        names: Collection[str] = ("Run", "Channel"),
+        names: Collection[str] = ("Run", "Channel", "Basis"),
     ) -> Self:
         """A column with nothing in it is left out. Those headed as in `names` hold no numbers."""
         columns = []

@@ -17,10 +17,11 @@ _WIDEST = 560
 """Points. A wider equation would have to shrink until it could not be read."""
 _COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}
 _NUMBER = r"[-−]?\d[\d.]{0,20}"
-_UNIT = r"(?: × 10[⁻⁰¹²³⁴-⁹]+)?(?: (?:%|°C?|Hz|k?g|N|m?m|s|rpm|deg|W)(?:[/·]\w+)?(?!\w))?"
+_UNIT = r"(?: × 10[⁻⁰¹²³⁴-⁹]+)?(?:°| (?:%|°C|Hz|k?[gNW]|m?m|s|rpm|deg)(?:[/·]\w+)?(?!\w))?"
 _PAIR = rf"\(?{_NUMBER} ± {_NUMBER}\)?"
 _SETTING = rf"(?:\b\w{{1,12}} )?= {_NUMBER}"
-_WHOLE = re.compile(rf"((?:{_PAIR}|{_SETTING}){_UNIT}|{_NUMBER} %)")
+_WHOLE = re.compile(rf"((?:{_PAIR}|{_SETTING}){_UNIT}|{_NUMBER} %|\(\w{{1,4}}/\w{{1,4}}\))")
+_HYPHEN_AS_MINUS = re.compile(r"(?<![\w.])-(?=[\d.]{1,30} ± )")
 _LOCK = threading.Lock()
 """matplotlib has one parser of mathematics."""
 
@@ -86,7 +87,8 @@ def _word(latex: str) -> Markup:
 
 
 def unbroken(text: str) -> Markup:
-    """No line ends inside ``0.71 ± 0.01``, ``= 2 m/s`` or ``5 %``."""
+    """No line ends inside ``0.71 ± 0.01``, ``= 2 m/s``, ``5 %`` or ``(m/s)``."""
+    text = _HYPHEN_AS_MINUS.sub("−", text)
     span = Markup('<span class="unbroken">{}</span>')
     return Markup().join(span.format(p) if i % 2 else p for i, p in enumerate(_WHOLE.split(text)))
 

@@ -30,6 +30,7 @@ _FILTERS = {
     "listed": wording.listed,
     "measures": phrases.measures,
     "number": display.number,
+    "opening": phrases.opening,
     "runs_named": phrases.runs_named,
     "sentence": phrases.sentence,
     "symbol": symbol,

@@ -15,6 +15,8 @@ MARKUP = '<b onclick="x">{{ 7*7 }} {% raw %}</style><img src="file:///notes.txt"
     [
         ("[@C_D: speed=2]", "(11.00 ± 0.12) kg/m"),
         ("[@C_D:speed = 1.0]", "(10.00 ± 0.12) kg/m"),
+        ("[@C_D: speed=2 m/s]", "(11.00 ± 0.12) kg/m"),
+        ("[@C_D: speed=100 cm/s]", "(10.00 ± 0.12) kg/m"),
         ("[@C_D]", "(10.00 ± 0.12) kg/m to (11.00 ± 0.12) kg/m"),
         ("`[@C_D]`", "[@C_D]"),
         ("[the site](https://example.org/a)", "the site (https://example.org/a)"),
@@ -36,6 +38,7 @@ def test_preview(issued_pdf, archive, text, shown):
         ("[@C_d]", 'Did you mean "C_D"'),
         ("[@C_D: sped=1]", 'Did you mean "speed"'),
         ("[@C_D: speed=3]", "only at 1 and 2"),
+        ("[@C_D: speed=2 kg]", "cannot be converted"),
         ("[@C_D: speed=1,5]", "decimal point"),
         ("![x](https://example.org/a.png)", "among the attachments"),
         ("![x](../campaign.json)", "among the attachments"),
