@@ -1,8 +1,6 @@
 """A bag with the parts that have to be computed: its data description, and its results."""
 
-import json
 import tempfile
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -39,11 +37,11 @@ class Package:
 
     def prepare(self, progress: Progress | None = None) -> dict[str, bytes]:
         """The computed files by name, through the cache."""
-        description = self.description.build("pdf", progress)
-        results = json.loads(self.description.cache.fetch(self._results_key, self._results))
-        return {"data-description.pdf": description} | {
-            name: text.encode() for name, text in results.items() if text
+        files = {
+            "data-description.pdf": self.description.build("pdf", progress),
+            "results.csv": self.description.cache.fetch(self._results_key, self._results),
         }
+        return {name: content for name, content in files.items() if content}
 
     def bag(self, progress: Progress | None = None) -> Bag:
         return pack(self.archive, self.contents, self.prepare(progress), self.site)
@@ -51,25 +49,18 @@ class Package:
     @property
     def _results_key(self) -> str:
         inputs = CampaignTarget.of(self.contents).inputs
-        return f"{key('results', inputs, self.contents.is_selection)}.json"
+        return f"{key('results.csv', inputs, self.contents.is_selection)}.csv"
 
     def _results(self) -> bytes:
-        """JSON of the texts by name, since the cache holds bytes."""
-        table, warnings = self._table()
-        lines = "".join(f"{each}\n" for each in dict.fromkeys(warnings))
-        return json.dumps({"results.csv": table, "results-warnings.txt": lines}).encode()
-
-    def _table(self) -> tuple[str, Sequence[str]]:
         """None of a selection, since some of a condition's repeats give other numbers than all."""
         if self.contents.is_selection or not self.contents.campaign.description.results:
-            return "", ()
+            return b""
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "results.csv")
             try:
-                warnings = export_results(CampaignTarget.of(self.contents), path)
+                export_results(CampaignTarget.of(self.contents), path)
             except RefusalError as refusal:
                 if any(finding.code == "damaged" for finding in refusal.findings):
                     raise
-                # Equations that have no answer yet must not hold back the data.
-                return "", ("The results could not be computed.", *map(str, refusal.findings))
-            return path.read_bytes().decode(), warnings
+                return b""  # Equations that have no answer yet must not hold back the data.
+            return path.read_bytes()

@@ -103,7 +103,7 @@ def test_bagit_and_rocrate_accept_an_exported_release(cli, tmp_path):
     assert "speed = 2.0" in crate.get("runs/fast/run.nc")["description"]
     assert "(Release 1)" in PdfReader(folder / "data/data-description.pdf").pages[0].extract_text()
     assert (folder / "data/results.csv").read_text().startswith("speed [m s-1],R [N]")
-    assert "1 m/s: one run" in (folder / "data/results-warnings.txt").read_text()
+    assert "1 m/s: one run" in (folder / "data/results.csv").read_text()
     assert len(list(folder.rglob("r1.csv"))) == 1
 
     (folder / "data/runs/slow/run.json").write_text("{}")
