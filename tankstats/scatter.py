@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tankstats.distributions.classes import round_limits, round_width
-from tankstats.distributions.observations import Floats
 from tankstats.errors import MethodError
+from tankstats.series import Floats
 
 FEWEST_PAIRS = 4
 MOST_CELLS_A_SIDE = 20

@@ -15,7 +15,7 @@ from reporting.signals.common_unit import in_common_unit
 from reporting.signals.run_by_run import unfit_runs
 from reporting.targets import Repeats
 from tankstats import screening
-from tankstats.distributions.observations import Floats
+from tankstats.series import Floats
 
 _SMALLEST, _LARGEST = 1e-50, 1e50
 """Beyond these, fourth powers leave the range of floating point."""

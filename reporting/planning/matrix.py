@@ -13,6 +13,7 @@ from formats.run_log import LogRow, write_run_log
 from formats.run_log.headings import META, METADATA, key_of
 from reporting.outcome import Cell, Column, Table
 from reporting.reduction.conditions import as_conditions
+from reporting.signals.wording import counted
 from tankstats import design
 
 MOST_RUNS = 10_000
@@ -45,7 +46,7 @@ class Matrix:
     @property
     def summary(self) -> str:
         counts = {"condition": self.conditions, "run": len(self.runs), "block": self.blocks}
-        listed = ", ".join(f"{n} {noun}{'' if n == 1 else 's'}" for noun, n in counts.items())
+        listed = ", ".join(counted(n, noun) for noun, n in counts.items())
         return (
             f"{self.design.capitalize()} design{f' {self.array}' if self.array else ''}: {listed}."
         )

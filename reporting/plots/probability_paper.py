@@ -12,8 +12,9 @@ from reporting.plots.densities import fits_to_draw
 from reporting.signals.wording import level
 from reporting.style import BAND, GREY
 from tankstats.distributions.kolmogorov import band
-from tankstats.distributions.observations import Floats, Observations
+from tankstats.distributions.observations import Observations
 from tankstats.distributions.ranking import Ranking
+from tankstats.series import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

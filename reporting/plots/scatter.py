@@ -9,8 +9,8 @@ import numpy as np
 from reporting.climate.pool import Pool
 from reporting.climate.words import coefficient
 from reporting.style import ACCENT, GREY, INK
-from tankstats.distributions.observations import Floats
 from tankstats.scatter import Matrix, ScatterDiagram
+from tankstats.series import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

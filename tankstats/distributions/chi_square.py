@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tankstats.distributions.curve import Curve
-from tankstats.distributions.observations import Floats, Observations
+from tankstats.distributions.observations import Observations
+from tankstats.series import Floats
 
 LEAST_EXPECTED = 5
 

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from tankstats.distributions.observations import Floats, Observations, in_classes
+from tankstats.distributions.observations import Observations, in_classes
 from tankstats.errors import MethodError
+from tankstats.series import Floats
 
 MOST_CLASSES = 200
 _ROUND_STEPS = (1, 2, 2.5, 5, 10)

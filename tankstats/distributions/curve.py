@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tankstats.distributions.observations import Floats
+from tankstats.series import Floats
 
 
 @dataclass(frozen=True)

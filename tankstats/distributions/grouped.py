@@ -6,8 +6,9 @@ import numpy as np
 from scipy import optimize, special
 
 from tankstats.distributions.curve import Curve
-from tankstats.distributions.observations import Floats, Observations
+from tankstats.distributions.observations import Observations
 from tankstats.errors import MethodError
+from tankstats.series import Floats
 
 _REACH = 12.0
 """No shape or scale is sought further than e¹² times from its start."""

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tankstats.distributions.observations import Floats, Observations
+from tankstats.distributions.observations import Observations
+from tankstats.series import Floats
 
 
 def serial_correlation(records: Sequence[Floats]) -> float:

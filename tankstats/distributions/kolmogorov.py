@@ -4,8 +4,9 @@ import numpy as np
 from scipy import stats
 
 from tankstats.distributions.curve import Curve
-from tankstats.distributions.observations import Floats, Observations
+from tankstats.distributions.observations import Observations
 from tankstats.errors import MethodError
+from tankstats.series import Floats
 
 _BLOCK = 32
 

@@ -7,8 +7,9 @@ from scipy import stats
 
 from tankstats.distributions.curve import Curve, Fit
 from tankstats.distributions.grouped import refined
-from tankstats.distributions.observations import Floats, Observations, checked
+from tankstats.distributions.observations import Observations, checked
 from tankstats.errors import MethodError
+from tankstats.series import Floats
 
 
 def fit_normal(observations: Observations) -> Fit:

@@ -5,11 +5,10 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from tankstats.errors import MethodError
-
-Floats = NDArray[np.float64]
+from tankstats.series import Floats
 
 FEWEST_VALUES = 5
 FEWEST_DISTINCT = 3

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize.elementwise import find_root
 
-from tankstats.distributions.observations import Floats
+from tankstats.series import Floats
 
 _CELLS = 4096
 _REACH = 50

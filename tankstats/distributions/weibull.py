@@ -8,8 +8,9 @@ from scipy import optimize, stats
 
 from tankstats.distributions.curve import Curve, Fit
 from tankstats.distributions.grouped import refined
-from tankstats.distributions.observations import Floats, Observations, checked
+from tankstats.distributions.observations import Observations, checked
 from tankstats.errors import MethodError
+from tankstats.series import Floats
 
 _NEAREST, _FURTHEST = 1e-12, 1e3
 """How far below the smallest value a location is sought, in standard deviations."""
