@@ -149,6 +149,11 @@ class InputSpec(Model):
         return self
 
     @property
+    def has_absolute_uncertainty(self) -> bool:
+        """Whether a source of error is given in the input's units, and not as a percentage."""
+        return any(not split_amount(source.size[1])[1] for source in self.uncertainty)
+
+    @property
     def varies_by_run(self) -> bool:
         return self.channel is not None or self.condition is not None
 

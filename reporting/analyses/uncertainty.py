@@ -30,14 +30,14 @@ class Parameters(BudgetParameters):
     monte_carlo: Trials = 200_000
     """The number of Monte Carlo trials; 0 for none."""
     at: tuple[str, ...] = ()
-    """The value expected of a channel or a condition, as INPUT=VALUE in the input's units."""
+    """The value expected of a channel or a condition, as INPUT=VALUE, which may have a unit."""
 
 
 def uncertainty(target: BudgetTarget, parameters: Parameters) -> Outcome:
     try:
-        specs = at_operating_point(target.results, parameters.at)
+        names = chosen(target.results, parameters.result)
+        specs = at_operating_point(target.results, names, parameters.at)
         steps, findings = checked_steps(specs, {}, {})
-        names = chosen(specs, parameters.result)
         found = [_budget(Chain.of(name, steps, "precision"), parameters) for name in names]
     except RefusalError as refusal:
         raise RefusalError(*map(target.locate, refusal.findings)) from None

@@ -6,7 +6,6 @@ from archive.result_steps import Input, Step
 from archive.result_units import scale_of
 from formats.facts import UNKNOWN
 from formats.findings import Finding, error
-from formats.result_spec import split_amount
 from formats.units import UnitError, display
 from reporting.targets import RunTarget
 
@@ -53,9 +52,8 @@ def _matters(given: Input, units: str) -> bool:
         return False
     if own.dimension != other.dimension:
         return False
-    is_absolute = any(not split_amount(source.size[1])[1] for source in given.spec.uncertainty)
     return (
-        (is_absolute and own.factor != other.factor)
+        (given.spec.has_absolute_uncertainty and own.factor != other.factor)
         or (bool(given.spec.uncertainty) and own.offset != other.offset)
         or own.is_angular_speed != other.is_angular_speed
     )
