@@ -88,15 +88,17 @@ def harmonic_uncertainty(repeats: Repeats, parameters: Parameters) -> Outcome:
     means = (float(each.mean()) for each in (*limits, total))
     rows.append(_Row("history, mean over a period", series.mean, records[0].units, *means))
     first = state(rows[1].value, rows[1].U).with_units(shown_units(rows[1].units))
+    found = f"The first harmonic of {records[0].name} is {first}, with k = 2."
+    own_periods = [soundness.own_period(record, parameters.period) for record in records]
     return Outcome(
         values={"repeats": len(fits), "limits": rows},
-        conclusion=f"The first harmonic of {records[0].name} is {first}, with k = 2.",
+        conclusion=f"{soundness.WRONG_PERIOD} {found}" if any(own_periods) else found,
         tables=[_table(rows)],
         figures=[history_figure(seconds, series(seconds), total, records[0])],
         warnings=[
             *unlike_repeats(repeats),
             *converted,
-            *_record_doubts(repeats, records, parameters.period),
+            *_record_doubts(repeats, records, own_periods, parameters.period),
             *_doubts(len(fits), parameters),
         ],
     )
@@ -156,9 +158,13 @@ def _table(rows: list[_Row]) -> Table:
     )
 
 
-def _record_doubts(repeats: Repeats, records: list[Series], period: float) -> Iterator[str]:
-    for run, record in zip(repeats.runs, records, strict=True):
-        for doubt in soundness.period_cautions(record, period) + soundness.cautions(record):
+def _record_doubts(
+    repeats: Repeats, records: list[Series], own_periods: list[float | None], stated: float
+) -> Iterator[str]:
+    for run, record, own in zip(repeats.runs, records, own_periods, strict=True):
+        if own:
+            yield f"{run.name}: {soundness.period_caution(record, own, stated)}"
+        for doubt in soundness.cautions(record):
             yield f"{run.name}: {doubt}"
 
 

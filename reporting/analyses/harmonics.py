@@ -26,7 +26,6 @@ from tankstats.periodicity import estimate_frequency
 
 _POOR_FIT = 0.8
 _UNSTEADY = 0.1
-_WRONG_PERIOD = "Do not use this amplitude: the stated period is not the record's own period."
 
 
 class Parameters(ChannelParameters):
@@ -73,7 +72,7 @@ def harmonics(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
     warnings = soundness.cautions(series) + _cautions(series, fit)
     tables = [_table(series, fit, terms, parameters)]
     if own_period := soundness.own_period(series, period) if parameters.period else None:
-        warnings.insert(0, soundness.wrong_period(series, own_period, period))
+        warnings.insert(0, soundness.period_caution(series, own_period, period))
         tables.append(_period_table(series, fit, own_period))
     if reference:
         warnings += soundness.cautions(lead) + _cautions(lead, reference)
@@ -122,7 +121,7 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
         )
     outcome = compare(runs, quantities, parameters.confidence)
     if any(runs.column("own_period")):
-        return replace(outcome, conclusion=f"{_WRONG_PERIOD} {outcome.conclusion}")
+        return replace(outcome, conclusion=f"{soundness.WRONG_PERIOD} {outcome.conclusion}")
     return outcome
 
 
@@ -226,7 +225,7 @@ def _conclusion(
         f"{wording.duration(1 / fit.frequency, series)}{lead}"
     )
     if is_mistuned:
-        return f"{_WRONG_PERIOD} {found}."
+        return f"{soundness.WRONG_PERIOD} {found}."
     if fit.explained < _POOR_FIT:
         verdict = "the series fits poorly, so check the period and the window"
     elif first.amplitude_half_width is None:

@@ -31,6 +31,7 @@ from reporting.signals.wording import counted
 from reporting.targets import CampaignTarget
 
 _MOST_TRIALS_IN_ALL = 50_000_000
+_MODEL_SCALE = "The results are at model scale. A density ratio acts only at full scale."
 
 
 class Parameters(BudgetParameters):
@@ -83,6 +84,7 @@ def results(campaign: CampaignTarget, parameters: Parameters) -> Outcome:
         warnings=[
             *reduction_warnings(reduction),
             *(full_scale_warnings(reduction) if note else ()),
+            *([_MODEL_SCALE] if parameters.density_ratio != 1 and not note else []),
             *(warning for result in each for warning in result_warnings(result, trials)),
         ],
     )

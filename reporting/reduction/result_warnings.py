@@ -9,6 +9,7 @@ from reporting.reduction.results import Point, Result
 from tankstats.equations.tree import Call, walk
 
 _MOST_NAMED = 5
+_SINGLE_RUN = "one run, with no repeat to show its scatter. Its random part rests on:"
 _VISCOUS = ("reynolds", "ittc57", "fresh_water_viscosity", "sea_water_viscosity")
 
 
@@ -67,7 +68,7 @@ def _point_doubts(point: Point, trials: int) -> Iterator[str]:
                 "out, give a reason under exclude in the run log."
             )
     if point.repeats == 1:
-        yield f"{point.random_part[0].lower()}{point.random_part[1:]}"
+        yield point.random_part.replace("One run:", _SINGLE_RUN, 1)
     if not point.bias_limit:
         yield "no bias is stated for any input, so U holds only the scatter."
     if trials and not point.monte_carlo:

@@ -10,6 +10,9 @@ from tankstats import screening
 from tankstats.periodicity import better_frequency
 from tankstats.series import Indices
 
+WRONG_PERIOD = "Do not use this amplitude: the stated period is not the record's own period."
+"""It opens the conclusion, since every repeat is too low alike and none shows it."""
+
 _NO_TIME = (
     "The file has no time, so times are counted in samples. Give its sample rate to have seconds."
 )
@@ -60,13 +63,7 @@ def own_period(series: Series, stated: float) -> float | None:
     return 1 / found if found else None
 
 
-def period_cautions(series: Series, period: float) -> list[str]:
-    """On a period that a person stated."""
-    own = own_period(series, period)
-    return [wrong_period(series, own, period)] if own else []
-
-
-def wrong_period(series: Series, own: float, stated: float) -> str:
+def period_caution(series: Series, own: float, stated: float) -> str:
     return (
         f"{series.name} oscillates with a period of {wording.duration(own, series, 5)}, and not "
         f"{wording.duration(stated, series, 5)}, so its amplitude comes out too low. Use the "

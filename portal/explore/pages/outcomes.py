@@ -25,6 +25,8 @@ Context = dict[str, Any]
 
 _MOST_INPUTS = 30
 _FIGURE_PIXELS = 700
+_NO_NAMES = Names(frozenset(), frozenset())
+"""The analyses of a run speak only of channels. It still keeps x ± U on one line."""
 
 
 @require_safe
@@ -32,7 +34,7 @@ def of_run(request: HttpRequest, campaign: str, run: str, name: str) -> HttpResp
     permit, stored = open_run(actor_of(request), campaign, run)
     question = questions.of_runs(permit, stored, name, request.GET)
     may_store = permit.can_edit and stored.version == len(stored.history)
-    about = {"permit": permit, "run": pinned(stored), "may_store": may_store}
+    about = {"permit": permit, "run": pinned(stored), "may_store": may_store, "names": _NO_NAMES}
     return _answer(request, question, "outcome", lambda record: _whole(question, record) | about)
 
 

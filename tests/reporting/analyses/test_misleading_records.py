@@ -54,8 +54,9 @@ def test_a_stated_period_that_is_slightly_off_is_remarked(run_of):
     assert "not the record's own period" in record.conclusion
     assert record.values["own_period"] == pytest.approx(1, abs=1e-4)
     assert record.tables[-1].rows[-1][1:] == pytest.approx((1, 1), abs=0.002)
-    together = evaluate("harmonics", Repeats(tuple(runs)), {"period": 1.003}).record
-    assert together.conclusion.startswith("Do not use this amplitude")
+    for name in ("harmonics", "harmonic-uncertainty"):
+        together = evaluate(name, Repeats(tuple(runs)), {"period": 1.003}).record
+        assert together.conclusion.startswith("Do not use this amplitude")
     assert "too low" in said("harmonic-uncertainty", Repeats(tuple(runs)), period=1.003)
     assert said("harmonics", runs[0], period=1) == ""
 

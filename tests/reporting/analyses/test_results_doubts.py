@@ -101,6 +101,11 @@ def test_an_amplitude_at_a_period_that_is_slightly_off_is_remarked(period, is_re
     assert ("doubts about 2 runs" in outcome.conclusion) == is_remarked
 
 
+def test_a_density_ratio_at_model_scale_is_not_dropped_unremarked():
+    outcome = analyse("results", force(), [steady("a", 1), steady("b", 2)], density_ratio=1.025)
+    assert "at model scale" in outcome.warnings[0]
+
+
 def test_a_period_in_seconds_needs_time():
     timed = run("a", {"Fx N": np.cos(2 * np.pi * SECONDS)})
     recording = replace(timed.recording, axes=(Axis(None, timed.recording.channels),))

@@ -4,18 +4,23 @@ import csv
 
 import pytest
 
+from archive.runs import revise_run
 from tests import vector_files
-from tests.deposits import take
+from tests.deposits import BY, take
 from tests.documents import DESCRIPTION, page
 
 INPUTS = DESCRIPTION["results"]["C_D"]["inputs"]
 
 
-def test_a_result_that_is_zero_at_one_condition_is_judged_at_the_others(tow, archive):
+def test_a_result_that_is_zero_at_one_condition_is_judged_at_the_others_and_doubts_are_told(
+    tow, archive
+):
     excess = {"long_name": "excess drag", "equation": "F - 10 * F0 * V / V0", "coverage": 2}
     units = {"V0": {"value": 1, "units": "m/s"}, "F0": {"value": 1.001, "units": "N"}}
     tow(results={"excess": excess | {"inputs": INPUTS | units}})
+    revise_run(archive, archive.run("tow", "r2"), {"window_start": 0, "window_end": 60}, BY)
     text = page(archive).text
+    assert "The records of run r2 are in doubt" in text
     assert "Excess drag: from (−0.01 ± 0.12) N" in text
     assert "is 1.9 %, within the target of 5 %. At 1 other condition the value is zero" in text
     assert "Improve" not in text
