@@ -12,7 +12,7 @@ from portal.access import Permit
 from portal.explore.controls import Control
 from portal.explore.parameters import Parameter
 from portal.explore.questions import WITH, names_with
-from reporting.fields.budget import is_uniform
+from reporting.fields.run import is_uniform
 
 _MOST_UNIFORM = 10
 _UNIFORM = Parameter(

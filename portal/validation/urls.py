@@ -23,7 +23,7 @@ from portal.explore.questions import NARROW
 from portal.models import Job
 from portal.validation import uploads
 from portal.validation.comparisons import Comparison
-from reporting.fields.budget import is_uniform
+from reporting.fields.run import is_uniform
 from reporting.signals.wording import listed
 from reporting.style import NARROW_ASPECT
 from reporting.validation.headings import Headings

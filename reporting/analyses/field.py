@@ -82,7 +82,7 @@ def field(target: Repeats, parameters: Parameters) -> Outcome:
         _conclusion(values, parameters),
         shown,
         _figures(subject, result, node, has_turbulence=converged is not None),
-        list(subject.warnings()),
+        [*subject.pooling_warnings(), *subject.warnings()],
         field_files(result),
     )
     return _with_point(outcome, subject, frames, result, node) if node else outcome

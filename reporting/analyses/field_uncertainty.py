@@ -84,7 +84,7 @@ def field_uncertainty(target: Repeats, parameters: Parameters) -> Outcome:
         _conclusion(budget, rows),
         shown,
         _figures(result),
-        [*subject.warnings(), *budget.filter_warnings(), *_warnings(budget)],
+        [*subject.pooling_warnings(), *subject.warnings(), *_warnings(budget)],
         field_files(result),
     )
 
@@ -137,6 +137,7 @@ def _figures(result: DerivedField) -> list[Figure]:
 
 
 def _warnings(budget: PlaneBudget) -> Iterator[str]:
+    yield from budget.filter_warnings()
     if not budget.uniform:
         yield "No run is of uniform flow, so the uncertainty lacks its systematic part."
     if not budget.has_random:

@@ -44,8 +44,9 @@ def average(target: Repeats, parameters: PhaseParameters) -> Outcome:
         "frequency": float(np.mean([each.frequency for each in phasings])),
         "references": list(map(_reference, phasings)),
     }
-    warnings = [*subject.warnings(), *_doubts(phasings), *outcome.warnings]
-    return replace(outcome, values=timing | dict(outcome.values), warnings=warnings)
+    doubts = [*subject.pooling_warnings(), *subject.warnings(), *_doubts(phasings)]
+    values = timing | dict(outcome.values)
+    return replace(outcome, values=values, warnings=[*doubts, *outcome.warnings])
 
 
 def _in_harmonics(

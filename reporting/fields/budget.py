@@ -7,8 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from formats.facts import RunFacts
-from reporting.fields.run import FieldRun
+from reporting.fields.run import FieldRun, is_uniform
 from reporting.fields.subject import Subject
 from tankstats.errors import MethodError
 from tankstats.fields.ensemble import ensemble
@@ -51,7 +50,7 @@ class PlaneBudget:
     def filter_warnings(self) -> Iterator[str]:
         """Those of the runs in uniform flow, which are often the shorter."""
         if self.uniform:
-            yield from replace(self.subject, runs=self.uniform).warnings()
+            yield from replace(self.subject, runs=self.uniform).filter_warnings()
 
     def expanded(self, *, of_mean: bool) -> Floats:
         """A part that was not measured is left out."""
@@ -86,12 +85,6 @@ class PlaneBudget:
             "expanded_of_range": 100 * single / (extent or math.nan),
             "expanded_of_mean_of_range": 100 * mean / (extent or math.nan),
         }
-
-
-def is_uniform(facts: RunFacts) -> bool:
-    """Whether the run's process, or one of its conditions, says that there was no model."""
-    words = [facts.process, *(each.value for each in facts.conditions.values())]
-    return any(str(word).lower().startswith("uniform") for word in words)
 
 
 def _uniform(runs: Sequence[FieldRun], named: Sequence[str]) -> list[bool]:

@@ -6,8 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from reporting.fields.budget import PlaneBudget, is_uniform
+from reporting.fields.budget import PlaneBudget
 from reporting.fields.parameters import FieldParameters
+from reporting.fields.run import is_uniform
 from reporting.fields.subject import Subject, few_repeats
 from reporting.targets import Repeats, RunTarget
 from tankstats.fields.ensemble import ensemble

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from formats import units
-from formats.facts import UNKNOWN
+from formats.facts import UNKNOWN, RunFacts
 from formats.fields.field import Field
 from formats.fields.plane import PIXEL
 from formats.fields.settling import SCALING_REMEDY
@@ -92,3 +92,9 @@ class FieldRun:
 
     def refusal(self, message: str) -> RefusalError:
         return RefusalError(error("no-answer", message, file=self.target.label))
+
+
+def is_uniform(facts: RunFacts) -> bool:
+    """Whether the run's process, or one of its conditions, says that there was no model."""
+    words = [facts.process, *(each.value for each in facts.conditions.values())]
+    return any(str(word).lower().startswith("uniform") for word in words)

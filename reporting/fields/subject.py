@@ -15,8 +15,10 @@ from formats.fields.settling import position_of
 from formats.findings import RefusalError, error
 from reporting import display
 from reporting.fields.parameters import FieldParameters
-from reporting.fields.run import SPEED_UNITS, FieldRun
+from reporting.fields.run import SPEED_UNITS, FieldRun, is_uniform
 from reporting.outcome import File
+from reporting.signals.run_by_run import unlike_repeats
+from reporting.signals.wording import listed
 from reporting.targets import Repeats
 from tankstats.fields.ensemble import pairs
 from tankstats.fields.filters import Filters
@@ -160,16 +162,26 @@ class Subject:
             "min_valid": self.least,
         }
 
+    def pooling_warnings(self) -> Iterator[str]:
+        runs = tuple(run.target for run in self.runs)
+        uniform = [run.name for run in runs if is_uniform(run.facts)]
+        if 0 < len(uniform) < len(runs):
+            yield f"Uniform flow is pooled with the model's. Leave out {listed(uniform)}."
+        yield from unlike_repeats(Repeats(runs))
+
     def warnings(self) -> Iterator[str]:
         if not self.runs[0].has_units:
             yield "The velocities have no known unit, and are shown as the files have them."
+        yield from self.filter_warnings()
+        if len(names := self.plane.components) == 2:
+            yield f"Only {' and '.join(names)} were measured, so k lacks the third normal stress."
+
+    def filter_warnings(self) -> Iterator[str]:
         if self.count <= (width := self.parameters.range_filter) ** 2 + 1 and width:
             yield (
                 f"Among {self.count} frames no vector can lie {width:g} standard deviations from "
                 "their mean, so the range filter drops none. Narrow it, or use the median filter."
             )
-        if len(names := self.plane.components) == 2:
-            yield f"Only {' and '.join(names)} were measured, so k lacks the third normal stress."
 
 
 def few_repeats(count: int) -> list[str]:

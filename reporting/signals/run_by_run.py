@@ -1,7 +1,7 @@
 """An analysis of each of a set of runs, which must be alike enough to compare."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -69,14 +69,16 @@ def _require_time_in_all_or_none(values: Mapping[str, Mapping[str, Any]]) -> Non
             raise MethodError(f"Only one of {first} and {name} has time. Give the sample rate.")
 
 
+def differing_conditions(runs: Sequence[RunTarget]) -> list[str]:
+    stated = [run.facts.conditions for run in runs]
+    names = sorted({name for each in stated for name in each})
+    return [name for name in names if len({each.get(name) for each in stated}) > 1]
+
+
 def unlike_repeats(repeats: Repeats) -> list[str]:
-    first, *others = (run.facts.conditions for run in repeats.runs)
-    differing = {
-        key for other in others for key in first | other if first.get(key) != other.get(key)
-    }
     warnings = []
-    if differing:
-        names = wording.listed(sorted(differing))
+    if differing := differing_conditions(repeats.runs):
+        names = wording.listed(differing)
         warnings.append(f"The runs differ in {names}, so they may not be repeats.")
     return warnings + unfit_runs(repeats)
 

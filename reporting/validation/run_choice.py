@@ -9,9 +9,10 @@ from formats.facts import RunFacts
 from formats.fields.plane import AXES
 from formats.findings import RefusalError, error
 from formats.validation import suggestion
-from reporting.fields.budget import is_uniform
+from reporting.fields.run import is_uniform
 from reporting.reduction.conditions import describe, factors_of
 from reporting.signals import wording
+from reporting.signals.run_by_run import differing_conditions
 from reporting.targets import CampaignTarget, RunTarget
 from reporting.validation.cases import Case, stated_levels
 from reporting.validation.headings import Headings
@@ -36,11 +37,6 @@ def by_condition(campaign: Campaign, runs: Mapping[str, RunFacts]) -> dict[str, 
         }
         groups.setdefault(describe(levels), []).append(run)
     return groups
-
-
-def _differing(runs: Sequence[RunFacts]) -> str:
-    names = sorted({name for facts in runs for name in facts.conditions})
-    return ", ".join(n for n in names if len({facts.conditions.get(n) for facts in runs}) > 1)
 
 
 @dataclass(frozen=True)
@@ -79,7 +75,8 @@ class RunChoice:
     def warnings(self, runs: Sequence[RunTarget]) -> Iterator[str]:
         if len(self._groups(runs)) > 1:
             yield f"D is a mean over runs that are not repeats: {self._list(runs)}."
-        elif names := _differing([run.facts for run in runs]):
+        elif differing := differing_conditions(runs):
+            names = wording.listed(differing)
             yield f"The runs were taken as repeats, although they differ in {names}."
 
     def _named(self, names: Sequence[str]) -> list[RunTarget]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from formats.report_spec import AnalysisRequest
 from reporting import catalogue, display
-from reporting.fields.budget import is_uniform
+from reporting.fields.run import is_uniform
 from reporting.targets import CampaignTarget, Repeats, RunTarget
 
 _MOST_PLANES = 12

@@ -156,6 +156,22 @@ def test_one_frame_has_means_but_no_convergence(tmp_path):
     assert "cannot be judged" in record.conclusion
 
 
+def test_runs_that_are_no_repeats_are_not_pooled_unremarked(cli, tmp_path):
+    log = "file,speed [m/s],process\n0.nc,2,Uniform flow\n1.nc,2,Wake\n2.nc,2,Wake\n3.nc,3,Wake\n"
+    folder = write_deposit(tmp_path / "deposit", log)
+    for number in range(4):
+        piv.write_field(folder / f"{number}.nc", dict.fromkeys("uw", np.full((2, *SHAPE), number)))
+    cli("ingest", folder)
+
+    def first_warning(*runs):
+        printed = cli("analyze", "field", *(f"piv/{run}" for run in runs), "--json").stdout
+        return json.loads(printed)["warnings"][0]
+
+    assert first_warning(0, 1, 2) == "Uniform flow is pooled with the model's. Leave out 0."
+    assert first_warning(1, 3) == "The runs differ in speed, so they may not be repeats."
+    assert first_warning(1, 2).startswith("Only u and w were measured")
+
+
 def test_a_scattered_simulation_is_mapped_against_the_measured_plane(cli, tmp_path):
     log = "file,speed [m/s],flow\n0.nc,2,uniform\n1.nc,2,wake\n2.nc,2,wake\n"
     folder, ones = write_deposit(tmp_path / "deposit", log), np.ones((2, *SHAPE))
