@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+from formats.english import listed
 from formats.fields.field import RESERVED_NAMES
 from formats.findings import Finding, RefusalError, error, note, warning
-from formats.names import channel_names, listed
+from formats.names import channel_names
 from formats.recording import Channel, Recording
 from formats.units import AmbiguousUnitError, UnitError, udunits
 
@@ -28,7 +29,7 @@ def with_names(recording: Recording) -> Recording:
     names = channel_names([*taken, *wanted])[len(taken) :]
     named = [replace(channel, name=name) for channel, name in zip(channels, names, strict=True)]
     changes = [f'"{c.original_name}" is {c.name}' for c in named if c.name != c.original_name]
-    message = f"Names were made legal and unique: {listed(changes)}."
+    message = f"Names were made legal and unique: {listed(changes, 40)}."
     return _replaced(recording, named, [note("renamed", message)] if changes else [])
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 _RESERVED = re.compile(r"(time|sample)(_\d+)?|lat|lon|station", re.IGNORECASE)
 _LONGEST = 64
 _MOST_LISTED = 6
-_LISTED = 40
 _LETTERS = str.maketrans(
     {"ß": "ss", "æ": "ae", "Æ": "Ae", "ø": "o", "Ø": "O", "œ": "oe", "Œ": "Oe", "ł": "l"}
     | {"Ł": "L", "đ": "d", "Đ": "D", "ð": "d", "þ": "th", "ı": "i"}
@@ -51,12 +50,6 @@ def channel_names(texts: Iterable[str]) -> list[str]:
         names.append(name if number == 1 else f"{name}_{number}")
         taken.add(names[-1].lower())
     return names
-
-
-def listed(names: Sequence[str]) -> str:
-    """For a message: the first few, and how many more there are."""
-    more = f" and {len(names) - _LISTED:,} more" if len(names) > _LISTED else ""
-    return ", ".join(names[:_LISTED]) + more
 
 
 def clean_id(text: str) -> str:

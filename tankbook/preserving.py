@@ -6,6 +6,7 @@ import click
 from rich.filesize import decimal
 
 from archive.preservation.log import Event
+from formats.english import counted
 from tankbook import terminal
 
 quick_flag = click.option(
@@ -16,11 +17,11 @@ quick_flag = click.option(
 
 
 def amount(event: Event) -> str:
-    return f"{terminal.counted(event.files, 'file')} ({decimal(event.size)})"
+    return f"{counted(event.files, 'file')} ({decimal(event.size)})"
 
 
 def verdict(event: Event) -> str:
-    return terminal.counted(len(event.faults), "fault") if event.faults else "no fault"
+    return counted(len(event.faults), "fault") if event.faults else "no fault"
 
 
 def tell_copies(events: Sequence[Event], done: str, *, as_json: bool) -> None:
@@ -28,7 +29,7 @@ def tell_copies(events: Sequence[Event], done: str, *, as_json: bool) -> None:
     for event in events:
         terminal.tell(event.findings)
         if event.objects and not as_json:
-            objects = terminal.counted(event.objects, "object")
+            objects = counted(event.objects, "object")
             summary = f"{objects}; wrote and read back {amount(event)}; {verdict(event)}"
             terminal.say(f"{done.format(place=event.place)}: {summary}.")
     if as_json:

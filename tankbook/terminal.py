@@ -102,7 +102,3 @@ def _in_lines(verb: str) -> Callable[[int, int, str], None]:
             aside(f"{verb} {name} ({done + 1} of {total})")
 
     return report
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -17,6 +17,7 @@ from archive.releases.citations import Citation
 from archive.releases.contents import Contents
 from archive.releases.datacite_record import release_record
 from archive.releases.records import encoded
+from formats.english import counted
 from formats.manifest import FORMAT_VERSION
 
 
@@ -91,7 +92,7 @@ def _folder(contents: Contents) -> str:
 
 def _readme(contents: Contents, citation: Citation | None) -> bytes:
     description = contents.campaign.description
-    count = f"{len(contents.runs):,} run" + "s" * (len(contents.runs) != 1)
+    count = counted(len(contents.runs), "run")
     what = f"A selection of {count} from" if contents.is_selection else f"The {count} of"
     paragraphs = [
         description.title,

@@ -10,6 +10,7 @@ from archive.ingest.folder import Folder
 from archive.ingest.frames import frame_series
 from archive.run_files import companions, without_companions
 from formats.campaign import Campaign
+from formats.english import listed
 from formats.facts import RunFacts
 from formats.findings import Finding, RefusalError, error, note, refuse_errors, warning
 from formats.hints import Hints
@@ -206,8 +207,7 @@ def _default_id(paths: Sequence[Path], root: Path) -> str:
 
 
 def _left_out(names: Sequence[str], remedy: str) -> tuple[Finding, ...]:
-    shown = ", ".join(names[:10]) + (f" and {len(names) - 10} more" if len(names) > 10 else "")
-    message = f"Not archived: {shown}. To keep them, {remedy}."
+    message = f"Not archived: {listed(names, 10)}. To keep them, {remedy}."
     return (warning("files-left-out", message),) if names else ()
 
 

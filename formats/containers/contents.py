@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from formats import limits
+from formats.english import listed
 from formats.findings import Finding, note, warning
-from formats.names import listed
 from formats.text.decoding import decode
 
 Place = tuple[str, ...]
@@ -26,6 +26,7 @@ MATLAB_OBJECTS = (
     "duration as seconds(t), and a datetime as posixtime(t)."
 )
 _DEPTH = 16
+_MOST_NAMED = 40
 
 _OBJECTS = 10 * limits.CHANNELS
 
@@ -56,7 +57,8 @@ class LeftOut:
     def findings(self) -> Iterator[Finding]:
         for reason, names in self._names.items():
             cause, _, remedy = reason.partition(". ")
-            yield warning("skipped", f"Left out, since {cause}: {listed(names)}. {remedy}".strip())
+            message = f"Left out, since {cause}: {listed(names, _MOST_NAMED)}. {remedy}"
+            yield warning("skipped", message.strip())
 
 
 @dataclass
@@ -119,7 +121,7 @@ class Contents:
         return items[0] or None if len(items) == 1 and isinstance(items[0], str) else None
 
     def findings(self) -> tuple[Finding, ...]:
-        message = f"Text and single values are not channels: {listed(self._single)}."
+        message = f"Text and single values are not channels: {listed(self._single, _MOST_NAMED)}."
         single = [note("not-channels", message)] if self._single else []
         return (*self.left_out.findings(), *self.noted, *single)
 

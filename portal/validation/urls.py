@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from archive.references import Reference
 from archive.releases.records import find_release, releases_of
+from formats.english import listed
 from formats.facts import RunFacts
 from formats.findings import Finding, RefusalError
 from portal import access, errors
@@ -24,7 +25,6 @@ from portal.models import Job
 from portal.validation import uploads
 from portal.validation.comparisons import Comparison
 from reporting.fields.run import is_uniform
-from reporting.signals.wording import listed
 from reporting.style import NARROW_ASPECT
 from reporting.validation.headings import Headings
 from reporting.validation.parameters import SERVE_ONLY, ValidationParameters

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from formats.english import listed
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Figure, Outcome, Table
@@ -116,7 +117,7 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
     within = max(runs.column("standard_uncertainty"))
     warnings = list(outcome.warnings)
     if unsteady := [name for name, values in runs.values.items() if values["steady_mean"] is False]:
-        warnings.append(f"Not steady: {wording.listed(unsteady)}.")
+        warnings.append(f"Not steady: {listed(unsteady)}.")
     if outcome.values["over_repeats"]["value"].std > _BETWEEN_OVER_WITHIN * within:
         warnings.append(
             "The runs differ by more than their own uncertainties explain, so more repeats would "

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import Field, PositiveFloat
 
 from formats import units
+from formats.english import counted
 from formats.fields.derived import DerivedField, Map
 from reporting import display
 from reporting.analysis import Analysis
@@ -111,9 +112,7 @@ def _needs(
 
 
 def _conclusion(values: dict[str, Any], parameters: Parameters) -> str:
-    text = (
-        f"{values['valid_vectors']:,} valid vectors in {wording.counted(values['frames'], 'frame')}"
-    )
+    text = f"{values['valid_vectors']:,} valid vectors in {counted(values['frames'], 'frame')}"
     if dropped := values["filtered_vectors"]:
         text += f", after the filters dropped {dropped:,}"
     needs = values.get("convergence")
@@ -124,7 +123,7 @@ def _conclusion(values: dict[str, Any], parameters: Parameters) -> str:
     if needs is None:
         text += "; nothing fluctuates, so convergence cannot be judged."
     elif needs["more_frames"]:
-        runs = wording.counted(needs["more_runs"], "more run")
+        runs = counted(needs["more_runs"], "more run")
         text += f"; it takes {needs['more_frames']:,} more frames ({runs}) for {targets}."
     else:
         text += f", which is enough for {targets}."

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from pydantic import NonNegativeFloat
 
+from formats.english import listed
 from formats.fields.derived import DerivedField, Map
 from reporting import display
 from reporting.analysis import Analysis
@@ -20,7 +21,6 @@ from reporting.fields.subject import (
 )
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
 from reporting.plots.fields import Panel, contours
-from reporting.signals import wording
 from reporting.targets import Repeats
 from tankstats.errors import MethodError
 
@@ -148,7 +148,7 @@ def _warnings(budget: PlaneBudget) -> Iterator[str]:
 def _conclusion(budget: PlaneBudget, rows: dict[str, dict[str, float]]) -> str:
     names = budget.subject.plane.components
     limits = [f"{display.number(rows[name]['expanded'], 3)} % in {name}" for name in names]
-    text = f"At 95 %, one run is uncertain by {wording.listed(limits)}, of the carriage speed."
+    text = f"At 95 %, one run is uncertain by {listed(limits)}, of the carriage speed."
     if budget.scale_factor is None:
         return text
     return f"{text} Uniform flow gives a scale factor of {display.number(budget.scale_factor)}."

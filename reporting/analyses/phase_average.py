@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from formats.english import listed
 from formats.fields.derived import UNCERTAINTY, DerivedField, Map
 from reporting import display
 from reporting.analysis import Analysis
@@ -18,7 +19,6 @@ from reporting.fields.subject import Subject, few_repeats, field_files, field_va
 from reporting.fields.wave_theory import AgainstTheory
 from reporting.outcome import Figure, Outcome
 from reporting.plots.fields import Panel, contours
-from reporting.signals import wording
 from reporting.targets import Repeats
 from tankstats.errors import MethodError
 from tankstats.fields.frames import Frames
@@ -135,7 +135,7 @@ def _reference(phasing: Phasing) -> dict[str, Any]:
 
 def _doubts(phasings: Sequence[Phasing]) -> Iterator[str]:
     if poor := [p.run.target.name for p in phasings if p.fit and p.fit.explained < _POOR_FIT]:
-        yield f"The reference is not plainly periodic in {wording.listed(poor)}. Check the window."
+        yield f"The reference is not plainly periodic in {listed(poor)}. Check the window."
     frequencies = [each.frequency for each in phasings]
     if np.ptp(frequencies) > _OTHER_PERIOD * min(frequencies):
         yield "The runs' periods differ by more than 2 %. Check that they are repeats."
@@ -156,7 +156,7 @@ def _conclusion(
     ]
     text = (
         f"Over {subject.count:,} frames at {display.number(frequency)} Hz, the first harmonic "
-        f"averages {wording.listed(amplitudes)}"
+        f"averages {listed(amplitudes)}"
     )
     if theory is None:
         return f"{text}."

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from formats.english import counted, listed
 from reporting.analysis import Analysis
 from reporting.outcome import Column, Figure, Outcome, Table
 from reporting.parameters import ChannelParameters, Confidence
@@ -111,9 +112,9 @@ def _fault_tables(faults: Mapping[str, Sequence[Flag]], heading: str) -> list[Ta
 
 
 def _overview(faults: Mapping[str, Sequence[Flag]], noun: str) -> str:
-    among = wording.counted(len(faults), noun)
+    among = counted(len(faults), noun)
     if doubtful := [name for name, flags in faults.items() if flags]:
-        return f"Of {among}, look at {wording.listed(doubtful)}, where faults were found."
+        return f"Of {among}, look at {listed(doubtful)}, where faults were found."
     return f"None of the {among} shows {_CHECKED}."
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from pydantic import Field, PositiveInt
 
+from formats.english import counted
 from formats.findings import RefusalError, error
 from reporting.analysis import Analysis
 from reporting.outcome import Figure, Outcome, Table
@@ -27,7 +28,6 @@ from reporting.reduction.result_warnings import (
 )
 from reporting.reduction.results import Reporter, Result
 from reporting.reduction.tables import budget_table, inputs_table, monte_carlo_table
-from reporting.signals.wording import counted
 from reporting.targets import CampaignTarget
 
 _MOST_TRIALS_IN_ALL = 50_000_000

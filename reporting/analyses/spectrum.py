@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from formats.english import counted
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
@@ -53,9 +54,7 @@ def spectrum(target: RunTarget | Repeats, parameters: Parameters) -> Outcome:
     changes = estimate.moment_changes()
     change = None if changes is None else float(changes.max())
     labels = _labels(series.units, series.has_time)
-    caption = (
-        f"The spectrum of {series.name}, from {wording.counted(estimate.segments, 'segment')}."
-    )
+    caption = f"The spectrum of {series.name}, from {counted(estimate.segments, 'segment')}."
     figures = [
         Figure(
             "spectrum",
@@ -154,9 +153,7 @@ def _table(series: Series, estimate: Spectrum, read: SpectralParameters) -> Tabl
 def _cautions(estimate: Spectrum, parameters: Parameters) -> list[str]:
     warnings = []
     if estimate.skipped:
-        warnings.append(
-            f"Left out, for missing samples: {wording.counted(estimate.skipped, 'segment')}."
-        )
+        warnings.append(f"Left out, for missing samples: {counted(estimate.skipped, 'segment')}.")
     if not parameters.segments and estimate.segments + estimate.skipped < SEGMENTS:
         warnings.append(
             f"The record is too short for {SEGMENTS} segments that resolve its peak, so it was cut "

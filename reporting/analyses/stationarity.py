@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from formats.english import listed
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
@@ -82,7 +83,7 @@ def _of_repeats(repeats: Repeats, parameters: Parameters) -> Outcome:
     steady, name = all(test.passes() for test in tests), runs.first["channel"]
     unsteady = [run for run, values in runs.values.items() if not values["steady"]]
     verdict = "is steady" if steady else f"is not steady, as {_failure(tests)}"
-    singly = f"check the window of {wording.listed(unsteady)}" if unsteady else "each run passes"
+    singly = f"check the window of {listed(unsteady)}" if unsteady else "each run passes"
     columns = [Column("Run"), Column("Steady")]
     columns += [Column(f"Suggested {end}", runs.time_units) for end in ("start", "end")]
     rows = [

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from formats import units
+from formats.english import counted, listed
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Cell, Column, Figure, Outcome, Table
@@ -131,7 +132,7 @@ def _histories(traces: list[Trace], caption: str) -> Figure:
 
 def _conclusion(values: dict[str, Any]) -> str:
     name, unit, estimate = values["channel"], values["units"], values["mean_estimate"]
-    mean, samples = display.quantity(values["mean"], unit), wording.counted(values["n"], "sample")
+    mean, samples = display.quantity(values["mean"], unit), counted(values["n"], "sample")
     if values["std"] == 0:
         return f"{name} is {mean} in all {samples}: check the sensor, unless that is expected."
     if not estimate:
@@ -150,11 +151,11 @@ def _overview(channels: list[dict[str, Any]]) -> str:
     dead = [each["channel"] for each in channels if not each["n"] or each["std"] == 0]
     unsteady = [each["channel"] for each in channels if each["steady_mean"] is False]
     steady = sum(each["steady_mean"] is True for each in channels)
-    findings = [f"The mean is steady in {steady} of {wording.counted(len(channels), 'channel')}"]
+    findings = [f"The mean is steady in {steady} of {counted(len(channels), 'channel')}"]
     if unsteady:
-        findings.append(f"in {wording.listed(unsteady)} it depends on the window")
+        findings.append(f"in {listed(unsteady)} it depends on the window")
     if dead:
-        findings.append(f"there is no signal in {wording.listed(dead)}")
+        findings.append(f"there is no signal in {listed(dead)}")
     if untested := len(channels) - steady - len(unsteady) - len(dead):
         findings.append(f"{untested} could not be tested")
     return f"{'; '.join(findings)}."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from formats.english import listed
 from formats.findings import RefusalError, error
 from reporting import display
 from reporting.analysis import Analysis
@@ -84,7 +85,7 @@ def _remarks(compared: Compared) -> Iterator[str]:
             places.setdefault(remark, []).append(judged.label)
     for remark, labels in places.items():
         everywhere = len(labels) == len(compared.conditions)
-        where = "; ".join(labels[:3]) + (f" and {len(labels) - 3} more" if labels[3:] else "")
+        where = listed(labels, 3, "; ")
         yield f"{compared.experiment.name}{'' if everywhere else f' at {where}'}: {remark}"
 
 

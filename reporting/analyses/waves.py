@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from formats.english import counted
 from reporting import display
 from reporting.analysis import Analysis
 from reporting.outcome import Figure, Outcome, Table
@@ -126,7 +127,7 @@ def _conclusion(series: Series, found: Waves, values: dict[str, Any]) -> str:
     height = partial(display.quantity, unit=series.units, digits=3)
     period, count = wording.duration(found.mean_period, series, 3), found.count
     if count < 3 or found.heights.std() < _REGULAR_SPREAD * values["h_mean"]:
-        waves = wording.counted(count, "regular wave" if count >= 3 else "wave")
+        waves = counted(count, "regular wave" if count >= 3 else "wave")
         return (
             f"{series.name} has {waves} of height {height(values['h_mean'])} and period {period}; "
             "harmonics gives the amplitude and phase."

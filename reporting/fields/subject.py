@@ -8,6 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from formats.english import listed
 from formats.facts import Condition
 from formats.fields.derived import UNCERTAINTY, DerivedField, Map
 from formats.fields.plane import AXES, COMPONENTS, Plane
@@ -18,7 +19,6 @@ from reporting.fields.parameters import FieldParameters
 from reporting.fields.run import SPEED_UNITS, FieldRun, is_uniform
 from reporting.outcome import File
 from reporting.signals.run_by_run import unlike_repeats
-from reporting.signals.wording import listed
 from reporting.targets import Repeats
 from tankstats.fields.ensemble import pairs
 from tankstats.fields.filters import Filters

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from formats.english import counted
 from formats.facts import Condition, RunFacts
 from formats.findings import RefusalError, error
 from formats.plan import Plan, level_value
@@ -13,7 +14,6 @@ from formats.run_log import LogRow, write_run_log
 from formats.run_log.headings import META, METADATA, key_of
 from reporting.outcome import Cell, Column, Table
 from reporting.reduction.conditions import as_conditions
-from reporting.signals.wording import counted
 from tankstats import design
 
 MOST_RUNS = 10_000
@@ -46,10 +46,8 @@ class Matrix:
     @property
     def summary(self) -> str:
         counts = {"condition": self.conditions, "run": len(self.runs), "block": self.blocks}
-        listed = ", ".join(counted(n, noun) for noun, n in counts.items())
-        return (
-            f"{self.design.capitalize()} design{f' {self.array}' if self.array else ''}: {listed}."
-        )
+        size = ", ".join(counted(n, noun) for noun, n in counts.items())
+        return f"{self.design.capitalize()} design{f' {self.array}' if self.array else ''}: {size}."
 
     def table(self) -> Table:
         columns = [Column("Run"), Column("Block"), *(Column(*pair) for pair in self.units.items())]

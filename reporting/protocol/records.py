@@ -3,12 +3,11 @@
 import re
 
 from formats.campaign import PhysicalModel
+from formats.english import counted, listed
 from formats.facts import MANDATORY, UNKNOWN
 from formats.start import precision
 from formats.units import UnitError, convert
 from reporting.protocol.check import Evidence, Verdict
-from reporting.reduction.result_warnings import some
-from reporting.signals.wording import counted
 from reporting.targets import RunTarget
 
 TOLERANCES: dict[str, dict[str, float]] = {
@@ -33,8 +32,8 @@ def calibrations(evidence: Evidence) -> Verdict:
     if not has_one:
         return Verdict("not known", "No run has a channel that the results use.")
     if lacking := [name for name, found in has_one.items() if not found]:
-        return Verdict("not met", f"None is archived for {some(lacking)}.", len(lacking))
-    return Verdict("met", f"Archived for {some(list(has_one))}.", 0)
+        return Verdict("not met", f"None is archived for {listed(lacking)}.", len(lacking))
+    return Verdict("met", f"Archived for {listed(list(has_one))}.", 0)
 
 
 def tolerances(evidence: Evidence) -> Verdict:
@@ -89,7 +88,7 @@ def metadata(evidence: Evidence) -> Verdict:
         return Verdict("not known", "The campaign has no runs.")
     gaps = [_gaps(run) for run in runs.values()]
     if count := sum(map(bool, gaps)):
-        what = some(list(dict.fromkeys(each for found in gaps for each in found)))
+        what = listed(list(dict.fromkeys(each for found in gaps for each in found)))
         return Verdict(
             "not met", f"Unknown in {count} of {counted(len(runs), 'run')}: {what}.", count
         )

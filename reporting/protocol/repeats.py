@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Hashable
 
+from formats.english import counted, listed
 from formats.findings import RefusalError
 from formats.start import precision
 from reporting.protocol.check import Evidence, Verdict
 from reporting.reduction.advice import percent
 from reporting.reduction.campaign import reduce_campaign
-from reporting.reduction.result_warnings import some
 from reporting.reduction.results import Reporter
-from reporting.signals.wording import counted
 from reporting.targets import RunTarget
 
 LARGEST_PERCENT = 5
@@ -35,7 +34,7 @@ def uncertainty(evidence: Evidence) -> Verdict:
     lacking = [n for n, p in cases if not (p.is_complete and p.bias_limit and p.U95_percent)]
     lacking += [name for name in reduction.chains if name not in results]
     if lacking:
-        names = some(list(dict.fromkeys(lacking)))
+        names = listed(list(dict.fromkeys(lacking)))
         doubt = f"But a value, a bias, a random part or a reference is lacking for {names}."
         return Verdict("not known", f"{finding} {doubt}", largest)
     return Verdict("met", finding, largest)
@@ -48,11 +47,11 @@ def repeats(evidence: Evidence) -> Verdict:
     short = [group for group in groups if len(group.runs) < FEWEST_REPEATS]
     if not short:
         return Verdict("met", f"Every condition has at least {fewest} repeats.", fewest)
-    listed = [f"{group.label} has only {counted(len(group.runs), 'repeat')}" for group in short]
+    said = [f"{group.label} has only {counted(len(group.runs), 'repeat')}" for group in short]
     if not evidence.grouping.units:
         return Verdict("not met", f"The campaign has only {counted(fewest, 'run')}.", fewest)
     share = f"Too few at {len(short)} of {counted(len(groups), 'condition')}"
-    return Verdict("not met", f"{share}: {some(listed, '; ')}.", fewest)
+    return Verdict("not met", f"{share}: {listed(said, 5, '; ')}.", fewest)
 
 
 def _day(run: RunTarget) -> str | None:

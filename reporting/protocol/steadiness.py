@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from formats.english import counted, listed
 from formats.findings import RefusalError
 from formats.units import UnitError
 from reporting.protocol.check import Evidence, Verdict
-from reporting.reduction.result_warnings import some
 from reporting.reduction.signals import RunSignals
 from reporting.signals.steady_part import PeriodicParameters, SteadyPart
-from reporting.signals.wording import counted
 from reporting.targets import RunTarget
 from tankstats.errors import MethodError
 from tankstats.stationarity import SequenceTest, Stationarity, averaged
@@ -31,7 +30,7 @@ def stationarity(evidence: Evidence) -> Verdict:
     cases = f"{counted(len(tested), 'case')} (one for each channel and condition)"
     if failed:
         return Verdict(
-            "not met", f"Fails in {len(failed)} of {cases}: {some(failed, '; ')}.", len(failed)
+            "not met", f"Fails in {len(failed)} of {cases}: {listed(failed, 5, '; ')}.", len(failed)
         )
     return Verdict("met", f"The run and trend tests pass in {cases}.", 0)
 

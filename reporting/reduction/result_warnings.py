@@ -1,14 +1,14 @@
 """What a reader of a campaign's results must not overlook."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
+from formats.english import listed
 from reporting import display
 from reporting.reduction.advice import doubts
 from reporting.reduction.campaign import Reduction
 from reporting.reduction.results import Point, Result
 from tankstats.equations.tree import Call, walk
 
-_MOST_NAMED = 5
 _SINGLE_RUN = "one run, with no repeat to show its scatter. Its random part rests on:"
 _VISCOUS = ("reynolds", "ittc57", "fresh_water_viscosity", "sea_water_viscosity")
 
@@ -16,7 +16,7 @@ _VISCOUS = ("reynolds", "ittc57", "fresh_water_viscosity", "sea_water_viscosity"
 def reduction_warnings(reduction: Reduction) -> Iterator[str]:
     yield from reduction.warnings
     for doubt, runs in reduction.doubts.items():
-        yield f"{'Run' if len(runs) == 1 else 'Runs'} {some(runs)}: {doubt}"
+        yield f"{'Run' if len(runs) == 1 else 'Runs'} {listed(runs)}: {doubt}"
     alike: dict[tuple[str, str], list[str]] = {}
     for (name, run), reason in reduction.failures.items():
         alike.setdefault((name, reason), []).append(run)
@@ -25,7 +25,7 @@ def reduction_warnings(reduction: Reduction) -> Iterator[str]:
         if not reduction.runs[run].facts.exclude and run not in tares:
             alike.setdefault(("the results", reason), []).append(run)
     for (name, reason), runs in alike.items():
-        yield f"Left out of {name}: {some(runs)}. {reason[0].upper()}{reason[1:].rstrip('.')}."
+        yield f"Left out of {name}: {listed(runs)}. {reason[0].upper()}{reason[1:].rstrip('.')}."
 
 
 def full_scale_warnings(reduction: Reduction) -> Iterator[str]:
@@ -50,7 +50,7 @@ def result_warnings(result: Result, trials: int) -> Iterator[str]:
             alike.setdefault(doubt, []).append(point.label)
     for doubt, labels in alike.items():
         is_general = len(labels) == len(result.conditions)
-        yield f"{result.name}{'' if is_general else ' at ' + some(labels, '; ')}: {doubt}"
+        yield f"{result.name}{'' if is_general else ' at ' + listed(labels, 5, '; ')}: {doubt}"
     if result.drift and result.drift.is_significant:
         slope = display.quantity(result.drift.slope, result.units, 2)
         yield (
@@ -73,9 +73,3 @@ def _point_doubts(point: Point, trials: int) -> Iterator[str]:
         yield "no bias is stated for any input, so U holds only the scatter."
     if trials and not point.monte_carlo:
         yield "no Monte Carlo, since the equation at the inputs' means cannot stand for it."
-
-
-def some(names: Sequence[str], separator: str = ", ") -> str:
-    """The first few, and how many more there are."""
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return separator.join(names[:_MOST_NAMED]) + more

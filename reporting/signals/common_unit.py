@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from formats import units
+from formats.english import listed
 from formats.facts import UNKNOWN
 from formats.findings import RefusalError, error
 from formats.recording import Channel
 from formats.samples import Mapped
-from reporting.signals import wording
 from reporting.targets import Repeats, RunTarget
 
 
@@ -23,7 +23,7 @@ def in_common_unit(repeats: Repeats, name: str | None) -> tuple[Repeats, list[st
     if not changed:
         return repeats, []
     warning = (
-        f"{wanted.original_name or wanted.name} has another unit in {wording.listed(changed)}, "
+        f"{wanted.original_name or wanted.name} has another unit in {listed(changed)}, "
         f"and was converted to {_shown(wanted)}, as in {first.name}."
     )
     return Repeats(runs), [warning]

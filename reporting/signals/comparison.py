@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from formats.english import listed
 from reporting import display
 from reporting.outcome import Column, Figure, Outcome, Table
 from reporting.plots.repeats import draw_repeats
@@ -42,7 +43,7 @@ class Agreement:
         if self.outliers is None:
             return "there are too few to test for an outlier"
         if self.outliers:
-            return f"{wording.listed(self.outliers)} stands out, so look for the cause"
+            return f"{listed(self.outliers)} stands out, so look for the cause"
         return "none stands out"
 
 

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from formats.english import counted
 from reporting.parameters import ChannelParameters
 from reporting.signals import wording
 from tankstats.waves import SAMPLES_A_WAVE, Crossing, Waves, merged_share
@@ -19,7 +20,7 @@ class CrossingParameters(ChannelParameters):
 def wave_cautions(found: Waves, ripples: float) -> list[str]:
     warnings = []
     if found.broken:
-        broken = wording.counted(found.broken, "wave")
+        broken = counted(found.broken, "wave")
         warnings.append(f"Left out, for a missing sample or a gap in time: at least {broken}.")
     if found.samples_per_wave < SAMPLES_A_WAVE:
         warnings.append(

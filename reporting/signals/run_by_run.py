@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from formats.english import listed
 from reporting.outcome import Outcome
 from reporting.parameters import ChannelParameters
 from reporting.refusing import refusing_in
-from reporting.signals import wording
 from reporting.signals.common_unit import in_common_unit
 from reporting.targets import Repeats, RunTarget
 from tankstats.errors import MethodError
@@ -50,7 +50,7 @@ def run_by_run(
         for warning in outcome.warnings:
             warned.setdefault(warning, []).append(name)
     _require_time_in_all_or_none(values)
-    warnings = [f"{wording.listed(names)}: {warning}" for warning, names in warned.items()]
+    warnings = [f"{listed(names)}: {warning}" for warning, names in warned.items()]
     return RunByRun(values, unlike_repeats(repeats) + converted + warnings)
 
 
@@ -78,7 +78,7 @@ def differing_conditions(runs: Sequence[RunTarget]) -> list[str]:
 def unlike_repeats(repeats: Repeats) -> list[str]:
     warnings = []
     if differing := differing_conditions(repeats.runs):
-        names = wording.listed(differing)
+        names = listed(differing)
         warnings.append(f"The runs differ in {names}, so they may not be repeats.")
     return warnings + unfit_runs(repeats)
 

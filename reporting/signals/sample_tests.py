@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from formats.english import counted
 from reporting.outcome import Column, Outcome, Table
 from reporting.series import Series
 from reporting.signals import wording
@@ -88,7 +89,7 @@ def _clause(series: Series, test: OutlierTest) -> str:
     time = f"{wording.instant(series.seconds[first])} s"
     place = time if series.has_time else f"sample {first + 1}"
     return (
-        f"the generalized ESD test flags {wording.counted(count, 'value')}{more} as beyond a "
+        f"the generalized ESD test flags {counted(count, 'value')}{more} as beyond a "
         f"normal distribution, the first at {place}: remove none without a reason"
     )
 

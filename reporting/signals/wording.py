@@ -20,16 +20,6 @@ def level(confidence: float) -> str:
     return f"{100 * confidence:.10g} %"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(names: Sequence[str], most: int = 6) -> str:
-    """Such as ``a, b and c``, or ``a, b and 12 more``."""
-    *others, last = names if len(names) <= most else [*names[:most], f"{len(names) - most} more"]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
 def stated(value: float, half_width: float, units: str | None) -> str:
     """Such as ``(41.2 ± 1.3) N``."""
     return state(value, half_width).with_units(unit_names.display(units)).replace("-", "−")

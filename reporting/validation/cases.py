@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from formats.english import listed
 from formats.facts import Condition
 from formats.findings import Finding, RefusalError, error, warning
 from formats.readers import openfoam
@@ -93,8 +94,7 @@ class CaseReader:
         self.findings += unread
         rows = zip(table.rows, cases, strict=True)
         if empty := [row.place for row, case in rows if not (case.values or case.forces)]:
-            more = f" and {len(empty) - 5} more" if empty[5:] else ""
-            message = f"There is no result in {', '.join(empty[:5])}{more}."
+            message = f"There is no result in {listed(empty)}."
             self.findings.append(warning("empty", message, file=name))
         return [case for case in cases if case.values or case.forces]
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from formats import units
+from formats.english import listed
 from formats.fields.derived import Map
 from formats.fields.points import ENERGY, Points
 from reporting import display
@@ -15,7 +16,6 @@ from reporting.fields.run import SPEED_UNITS
 from reporting.fields.subject import Quantity, Subject, field_files, field_values, with_uncertainty
 from reporting.outcome import Column, Figure, Outcome, Table
 from reporting.plots.fields import Panel, contours
-from reporting.signals import wording
 from reporting.targets import Comparison
 from reporting.validation.parameters import ValidationParameters, as_condition, bare_uncertainty
 from reporting.validation.run_choice import RunChoice
@@ -132,7 +132,7 @@ def _table(
 ) -> Table:
     caption = (
         "E = D − S over the nodes that were both measured and simulated. U is at 95 %. D is of "
-        f"{wording.listed([run.target.name for run in subject.runs])}. "
+        f"{listed([run.target.name for run in subject.runs])}. "
     )
     numbers = (Column(text, digits=3) for text in _COLUMNS.values())
     rows = [
@@ -179,4 +179,4 @@ def _conclusion(summaries: dict[str, dict[str, float | None]]) -> str:
     said = [f"{display.number(s, 2)} % for {name}" for name, s in shares.items() if s is not None]
     if not said:
         return "There is no verdict without a numerical uncertainty, but E is mapped against U_D."
-    return f"The share of nodes at which the simulation is validated is {wording.listed(said)}."
+    return f"The share of nodes at which the simulation is validated is {listed(said)}."

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Self
 
 from formats.campaign import Campaign
+from formats.english import listed
 from formats.facts import RunFacts
 from formats.fields.plane import AXES
 from formats.findings import RefusalError, error
 from formats.validation import suggestion
 from reporting.fields.run import is_uniform
 from reporting.reduction.conditions import describe, factors_of
-from reporting.signals import wording
 from reporting.signals.run_by_run import differing_conditions
 from reporting.targets import CampaignTarget, RunTarget
 from reporting.validation.cases import Case, stated_levels
@@ -76,7 +76,7 @@ class RunChoice:
         if len(self._groups(runs)) > 1:
             yield f"D is a mean over runs that are not repeats: {self._list(runs)}."
         elif differing := differing_conditions(runs):
-            names = wording.listed(differing)
+            names = listed(differing)
             yield f"The runs were taken as repeats, although they differ in {names}."
 
     def _named(self, names: Sequence[str]) -> list[RunTarget]:
@@ -96,5 +96,5 @@ class RunChoice:
         return by_condition(self.campaign, {run.name: run.facts for run in runs})
 
     def _list(self, runs: Sequence[RunTarget]) -> str:
-        said = [f"{at} ({wording.listed(names)})" for at, names in self._groups(runs).items()]
+        said = [f"{at} ({listed(names)})" for at, names in self._groups(runs).items()]
         return "; ".join(said[:_MOST_NAMED]) + "; …" * (len(said) > _MOST_NAMED)

@@ -9,8 +9,8 @@ import click
 
 from archive.drafting import Drafted, draft_folder
 from archive.templates import CAUTION
+from formats.english import counted, listed
 from formats.hints import Hints
-from formats.names import listed
 from formats.templates import TEMPLATES
 from tankbook import terminal
 from tankbook.flags import ReadingCommand, json_flag, reading_flags, taken
@@ -47,7 +47,7 @@ def command(folder: Path, template: str | None, as_json: bool, **flags: Any) -> 
         terminal.print_json(drafted.model_dump(mode="json"))
         return
     kept = "".join(f" {name} was there, and is unchanged." for name in drafted.kept)
-    runs = terminal.counted(drafted.runs, "run")
+    runs = counted(drafted.runs, "run")
     terminal.say(f"Wrote {' and '.join(drafted.written)}, for {runs}.{kept}")
     if lines := list(_left_to_do(drafted)):
         terminal.say("\nLeft to fill in:", bold=True)
@@ -60,7 +60,7 @@ def command(folder: Path, template: str | None, as_json: bool, **flags: Any) -> 
 def _left_to_do(drafted: Drafted) -> Iterator[str]:
     for key, runs in drafted.missing.items():
         if not key.startswith("units."):
-            which = "" if len(runs) == drafted.read else f" (for {listed(runs)})"
+            which = "" if len(runs) == drafted.read else f" (for {listed(runs, 40)})"
             yield f"{key}{which}, {_PLACES.get(key, 'under run_defaults in campaign.yaml')}"
     if unitless := [key.partition(".")[2] for key in drafted.missing if key.startswith("units.")]:
         yield f"the unit of {', '.join(unitless)}, under channels in campaign.yaml"

@@ -9,6 +9,7 @@ from archive.completeness import explained
 from archive.field_summary import FieldSummary
 from archive.inspection import Inspection, inspect
 from formats import units
+from formats.english import counted
 from formats.hints import Hints
 from formats.sampling import Timing
 from reporting import display
@@ -71,7 +72,7 @@ def _show_field(field: FieldSummary) -> None:
     extent = " and ".join(
         f"{axis} from {low:g} to {high:g} {length}" for axis, (low, high) in spans
     )
-    frames = terminal.counted(field.frames, "frame")
+    frames = counted(field.frames, "frame")
     terminal.say(f"\n{frames} of {field.grid[0]} × {field.grid[1]} nodes, {extent}")
     terminal.say(", ".join(f"{count:,} {flag}" for flag, count in field.vectors.items() if count))
     rows = [
@@ -87,7 +88,7 @@ def _show_field(field: FieldSummary) -> None:
 
 
 def _in_words(timing: Timing) -> str:
-    samples = terminal.counted(timing.samples, "sample")
+    samples = counted(timing.samples, "sample")
     if timing.start is None:
         return f"{samples}, with no time"
     rate = f" at {timing.rate:.6g} Hz" if timing.rate else ""

@@ -5,6 +5,7 @@ import click
 from archive.archive import Archive
 from archive.fixity import list_unlisted
 from archive.home import Home
+from formats.english import counted
 from portal.startup import start
 from tankbook import terminal
 from tankbook.flags import json_flag
@@ -32,8 +33,8 @@ def command(as_json: bool) -> None:
         terminal.print_json({"relisted": relisted, **census.model_dump(mode="json")})
     else:
         if relisted:
-            terminal.say(f"Added {terminal.counted(relisted, 'version')} to the ledger.")
-        campaigns = terminal.counted(census.campaigns, "campaign")
-        terminal.say(f"Indexed {campaigns} and {terminal.counted(census.runs, 'run')}.")
+            terminal.say(f"Added {counted(relisted, 'version')} to the ledger.")
+        campaigns = counted(census.campaigns, "campaign")
+        terminal.say(f"Indexed {campaigns} and {counted(census.runs, 'run')}.")
     if census.findings:
         raise click.exceptions.Exit(1)

@@ -12,6 +12,7 @@ from archive.releases.dois import is_public, register_dois
 from archive.releases.making import Released, make_release, obstacles
 from archive.releases.records import find_release
 from archive.releases.registry import Registry
+from formats.english import counted
 from formats.findings import Finding, RefusalError, note, refuse_errors
 from tankbook import terminal
 from tankbook.flags import json_flag
@@ -78,7 +79,7 @@ def _show(archive: Archive, released: Released, findings: list[Finding], *, as_j
         terminal.print_json(release_json(archive, release) | told)
         return
     if released.is_new:
-        runs = terminal.counted(len(record.runs), "run")
+        runs = counted(len(record.runs), "run")
         terminal.say(f"Released {release.reference}, with {runs}.", bold=True)
         terminal.say("\n".join(changes_in(archive, release).sentences()))
     else:

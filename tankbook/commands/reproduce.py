@@ -8,9 +8,9 @@ import click
 from archive.archive import Archive
 from archive.bags.reading import OpenBag
 from archive.home import Home
+from formats.english import counted
 from reporting.documents.checking.comparison import TOLERANCE
 from reporting.documents.checking.reproduction import Reproduction, reproduce
-from reporting.documents.content.phrases import counted
 from tankbook import terminal
 from tankbook.flags import json_flag
 

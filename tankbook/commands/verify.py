@@ -10,6 +10,7 @@ from archive.ocfl.damage import REPAIR
 from archive.preservation.log import Event
 from archive.preservation.repair import repair
 from archive.preservation.replicas import known_copies
+from formats.english import counted
 from tankbook import terminal
 from tankbook.flags import json_flag
 from tankbook.preserving import amount, verdict
@@ -64,7 +65,7 @@ def command(
 def _tell_audit(audit: Event, *, is_mending: bool) -> None:
     for finding in audit.faults:
         terminal.say(str(finding).removesuffix(f" {REPAIR}") if is_mending else str(finding))
-    objects = terminal.counted(audit.objects, "object")
+    objects = counted(audit.objects, "object")
     terminal.say(f"Checked {amount(audit)} of {objects}: {verdict(audit)}.")
 
 

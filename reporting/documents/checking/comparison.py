@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
+from formats.english import counted
 from reporting.documents.checking.pairing import paired_cells
 from reporting.documents.checking.randomness import standard_errors
 from reporting.documents.checking.record import Entry
-from reporting.documents.content.phrases import counted
 from reporting.record import Record
 
 TOLERANCE = 1e-9
@@ -22,6 +22,7 @@ _COMPARED = {"conclusion", "values", "warnings", "tables", "inputs"}
 _SENTENCES = ("conclusion", "warnings")
 """They may quote a random value, rounded."""
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3})")
 _ABSENT = object()
 _SHOWN = 90
 _ALIKE = 0.8
@@ -75,7 +76,7 @@ def _new_warnings(before: Sequence[str], now: Sequence[str]) -> list[str]:
 
 
 def _figures(text: str) -> list[str]:
-    return _NUMBER.findall(text.replace("−", "-"))
+    return _NUMBER.findall(_THOUSANDS.sub("", text).replace("−", "-"))
 
 
 def _leeway(recorded: Entry, again: Record, before: dict[str, Any]) -> dict[str, float]:

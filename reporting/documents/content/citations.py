@@ -3,13 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from formats.english import listed
 from formats.plan import level_value
 from formats.run_log.values import quantity
 from formats.units import UnitError, convert
 from formats.validation import suggestion
 from reporting.documents.content.results import Point, ResultPart
 from reporting.reduction.conditions import Level
-from reporting.signals.wording import listed
 
 
 class CitationError(ValueError):

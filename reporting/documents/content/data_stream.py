@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from formats.english import listed
 from reporting.documents.content.equipment import Equipment, Line
 from reporting.documents.content.reduction import STATISTICS, Quantity, Reduction
 from reporting.documents.layout.diagram import Block, Diagram
 from reporting.documents.layout.mathematics import plain_symbol
-from reporting.signals.wording import listed
 from tankstats.equations.parser import parse
 
 _STAGES = ("Source", "Recorded channel", "Calibration", "Input", "Result")

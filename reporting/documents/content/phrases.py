@@ -7,8 +7,8 @@ from itertools import groupby
 
 from markupsafe import Markup, escape
 
+from formats.english import listed
 from formats.start import precision
-from reporting.signals.wording import listed
 
 _POWER = re.compile(r"(?<=[ /][ms])\^?([23])\b")
 _OPENING_WORD = re.compile(r"^(?:[a-z]{4,}(?!\w)|[a-z]{3}(?=[ -][a-z]{2}))")
@@ -17,11 +17,6 @@ _MONTHS = (
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
 """Spelled here, since the system's locale must not change a document."""
-
-
-def counted(count: int, noun: str) -> str:
-    plural = f"{noun[:-2]}es" if noun.endswith("is") else f"{noun}s"
-    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def day(date: datetime.date) -> str:

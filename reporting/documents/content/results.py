@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from formats import units
+from formats.english import counted
 from formats.facts import Condition
 from reporting import display
-from reporting.documents.content.phrases import counted
 from reporting.documents.workings import Workings
 from reporting.record import FigureRecord, Record, TableRecord
 from reporting.reduction.advice import percent

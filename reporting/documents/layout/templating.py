@@ -8,6 +8,7 @@ from typing import Any
 
 import jinja2
 
+from formats.english import counted, listed
 from formats.findings import RefusalError, error
 from reporting import display
 from reporting.documents.content import phrases
@@ -19,15 +20,14 @@ from reporting.documents.layout.grid import Grid
 from reporting.documents.layout.mathematics import formula, symbol
 from reporting.documents.layout.outline import Outline
 from reporting.documents.missing import WANTED
-from reporting.signals import wording
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _FILTERS = {
-    "counted": phrases.counted,
+    "counted": counted,
     "day": phrases.day,
     "formula": formula,
     "grid": Grid.of,
-    "listed": wording.listed,
+    "listed": listed,
     "measures": phrases.measures,
     "number": display.number,
     "opening": phrases.opening,

@@ -65,7 +65,7 @@ def test_links_to_other_files_are_named_and_never_followed(path, tmp_path):
         file["loop"] = file["/"]
     recording = read(path)
     assert values(recording) == {"own": [1, 2]}
-    assert "never followed: link, stored, virtual" in recording.findings[0].message
+    assert "never followed: link, stored and virtual" in recording.findings[0].message
 
 
 @pytest.mark.parametrize(

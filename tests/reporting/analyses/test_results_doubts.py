@@ -89,7 +89,7 @@ def test_an_angle_without_a_unit_is_remarked(heading, is_remarked):
 )
 def test_a_faulty_record_is_named(values, facts, doubt):
     said = analyse("results", force(), [run(n, {"Fx N": values}, **facts) for n in "ab"]).warnings
-    assert [w.startswith("Runs a, b: ") and doubt in w for w in said] == ([True] if doubt else [])
+    assert [w.startswith("Runs a and b: ") and doubt in w for w in said] == [True] * bool(doubt)
 
 
 @pytest.mark.parametrize(("period", "is_remarked"), [(1.003, True), (1.0002, False), (0.5, False)])

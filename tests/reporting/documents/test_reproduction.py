@@ -123,6 +123,13 @@ def test_a_later_tankbook_may_say_more_and_lay_its_tables_out_otherwise(compare_
     assert "other figures in 1 sentence" in sentence
 
 
+def test_a_later_tankbook_may_group_thousands(issued_pdf):
+    today, older = (record_of(issued_pdf)["analyses"][0] for _ in range(2))
+    older["software"]["tankbook"] = "0.0.1"
+    older["tables"][0]["rows"][0][0], today["tables"][0]["rows"][0][0] = "1200 runs", "1,200 runs"
+    assert compare(Entry(**older), Entry(**today)).differences == {}
+
+
 @pytest.mark.parametrize(
     "change",
     [
