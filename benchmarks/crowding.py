@@ -8,12 +8,12 @@ from functools import cache
 from django.test import Client
 
 from benchmarks.bench import Bench
-from benchmarks.measuring import Cost, apart, repeated, require, timed
+from benchmarks.measuring import Cost, apart, repeated, require, timed, typical
 from benchmarks.table import Row, Target
 from portal.startup import start
 
 FEW, MANY = 1000, 100_000
-REQUESTS = 21
+TURNS, REQUESTS = 7, 11
 
 Prepare = Callable[[Bench, int], None]
 Measure = Callable[[Bench, int], Iterator[tuple[str, Cost]]]
@@ -30,10 +30,14 @@ def requested(path: str) -> Cost:
 
 
 def compared(bench: Bench, prepare: Prepare, measure: Measure) -> Iterator[Row]:
-    count = bench.size(MANY)
-    many, few = (_costs(bench, size, prepare, measure) for size in (count, FEW))
-    for work, cost in many.items():
-        yield Row(f"{work}, at {count:,} runs", f"the same at {FEW:,}", cost, few[work], Target(2))
+    """The two sites take turns, so that a slow spell of the machine falls on both."""
+    counts = bench.size(MANY), FEW
+    for count in counts:
+        _costs(bench, count, prepare)
+    turns = [[_costs(bench, n, measure) for n in counts] for _ in range(bench.rounds(TURNS))]
+    for work in turns[0][0]:
+        many, few = (typical(turn[work] for turn in site) for site in zip(*turns, strict=True))
+        yield Row(f"{work}, at {counts[0]:,} runs", f"the same at {FEW:,}", many, few, Target(2))
 
 
 @cache
@@ -41,11 +45,10 @@ def _client() -> Client:
     return Client(headers={"Host": "localhost"})
 
 
-def _costs(bench: Bench, count: int, prepare: Prepare, measure: Measure) -> dict[str, Cost]:
+def _costs(bench: Bench, count: int, step: Prepare | Measure) -> dict[str, Cost]:
     own = replace(bench, folder=bench.folder / str(count))
     os.environ["TANKBOOK_HOME"] = str(own.home)
-    apart(timed, _in_site, prepare, own, count)
-    site = apart(timed, _in_site, measure, own, count)
+    site = apart(timed, _in_site, step, own, count)
     return {
         work: replace(cost, megabytes=cost.megabytes or site.megabytes)
         for work, cost in site.answer

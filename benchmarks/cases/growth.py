@@ -12,7 +12,7 @@ from django.db import transaction
 from benchmarks import synthetic
 from benchmarks.bench import Bench
 from benchmarks.crowding import compared, get, requested
-from benchmarks.measuring import TANKBOOK, Cost, command, require, timed, typical
+from benchmarks.measuring import TANKBOOK, Cost, command, require, timed
 from benchmarks.table import Row
 
 ROWS = 2000
@@ -37,8 +37,10 @@ def prepare(bench: Bench, count: int) -> None:
         apps.get_model(name).objects.update(run_count=count)
 
 
-def add_run(bench: Bench, name: str, count: int) -> Cost:
+def add_run(bench: Bench) -> Cost:
     """The command, and then the request in which the site takes the run into its index."""
+    count = apps.get_model("portal.RunEntry").objects.count() + 1
+    name = f"added{count}"
     synthetic.write_table(path := bench.folder / f"{name}.csv", ROWS)
     stored = command(*TANKBOOK, "ingest", path, "--campaign", synthetic.CAMPAIGN)
     shown = timed(get, PAGE)
@@ -48,8 +50,7 @@ def add_run(bench: Bench, name: str, count: int) -> Cost:
 
 def measure(bench: Bench, count: int) -> Iterator[tuple[str, Cost]]:
     yield "A campaign's page", requested(PAGE)
-    numbers = range(1, bench.rounds(3) + 1)
-    yield "Adding a run", typical(add_run(bench, f"added{n}", count + n) for n in numbers)
+    yield "Adding a run", add_run(bench)
 
 
 def run(bench: Bench) -> Iterator[Row]:
