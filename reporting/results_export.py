@@ -18,6 +18,7 @@ from formats.names import channel_names
 from formats.text.formula_guard import guarded
 from reporting.cache import software
 from reporting.engine import evaluate
+from reporting.reduction.conditions import Factors
 from reporting.reduction.full_scale import MODEL_SCALE
 from reporting.reduction.results import Result
 from reporting.targets import CampaignTarget
@@ -66,7 +67,7 @@ def export_results(
     return outcome.warnings
 
 
-def _columns(factors: Mapping[str, str | None], results: Sequence[Result]) -> Iterator[_Column]:
+def _columns(factors: Factors, results: Sequence[Result]) -> Iterator[_Column]:
     levels = {point.number: point.condition for result in results for point in result.conditions}
     numbers = sorted(levels)
     for name, unit in factors.items():

@@ -3,9 +3,12 @@
 import io
 import threading
 import warnings
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from reporting.outcome import Figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 PictureFormat = Literal["svg", "png", "pdf"]
 
@@ -16,6 +19,8 @@ INK = "#12395b"
 ACCENT = "#c8551b"
 TEAL = "#2f8f83"
 GREY = "#6b7480"
+PALE_GREY = "#9aa5b1"
+"""For a cloud of samples behind a curve."""
 BAND = "#cfdeea"
 """A pale fill, for confidence bands and histograms."""
 COLOURS = (INK, ACCENT, TEAL, GREY, "#8a4f9e", "#b08a12")
@@ -53,6 +58,12 @@ _UNDATED: dict[str, dict[str, Any]] = {
 }
 _LOCK = threading.Lock()
 """matplotlib's settings are global."""
+
+
+def legend_above(axes: "Axes") -> None:
+    """Where it hides no data."""
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
 
 
 def render(figure: Figure, picture_format: PictureFormat, *, narrow: bool = False) -> bytes:

@@ -13,7 +13,7 @@ from formats.plan import Plan, level_value
 from formats.run_log import LogRow, write_run_log
 from formats.run_log.headings import META, METADATA, key_of
 from reporting.outcome import Cell, Column, Table
-from reporting.reduction.conditions import as_conditions
+from reporting.reduction.conditions import Factors, as_conditions
 from tankstats import design
 
 MOST_RUNS = 10_000
@@ -34,7 +34,7 @@ class Matrix:
     design: str
     array: str | None
     """The orthogonal array, such as L9."""
-    units: Mapping[str, str | None]
+    units: Factors
     """Of each factor."""
     conditions: int
     repeats: int

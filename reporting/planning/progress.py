@@ -8,7 +8,7 @@ from formats.facts import Condition, RunFacts
 from formats.plan import Plan
 from reporting.outcome import Cell, Column, Table
 from reporting.planning.matrix import make_matrix
-from reporting.reduction.conditions import Level, group_runs, level_in, level_text, rising
+from reporting.reduction.conditions import Factors, Level, group_runs, level_in, level_text, rising
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Tally:
 
 @dataclass(frozen=True)
 class Progress:
-    units: Mapping[str, str | None]
+    units: Factors
     conditions: tuple[Tally, ...]
     left_out: Mapping[str, str]
     """Why each other run does not count."""

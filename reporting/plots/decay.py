@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reporting import display
-from reporting.plots.history import Trace, legend_above
+from reporting.plots.history import Trace
 from reporting.series import Series
-from reporting.style import ACCENT, GREY, INK
+from reporting.style import ACCENT, GREY, INK, legend_above
 from tankstats.decay import Decay
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reporting.plots.history import BUCKETS, legend_above
-from reporting.style import ACCENT, BAND, GREY, INK
+from reporting.plots.history import BUCKETS
+from reporting.style import ACCENT, BAND, GREY, INK, PALE_GREY, legend_above
 from tankstats.series import Floats
 from tankstats.thinning import extremes
 
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_POINTS = 2000
-_POINT = "#9aa5b1"
 
 
 def draw_history(labels: Sequence[str], history: Floats, figure: "Figure") -> None:
@@ -24,7 +23,7 @@ def draw_history(labels: Sequence[str], history: Floats, figure: "Figure") -> No
     for (line, bars), label, values in zip(grid, labels, history[:, frames], strict=True):
         kept = extremes(values, BUCKETS)
         running = np.cumsum(values) / np.arange(1, values.size + 1)
-        line.plot(frames[kept] + 1, values[kept], ".", color=_POINT, label="Valid vectors")
+        line.plot(frames[kept] + 1, values[kept], ".", color=PALE_GREY, label="Valid vectors")
         line.plot(frames[kept] + 1, running[kept], "-", color=INK, label="Running mean")
         line.set_ylabel(label)
         classes = int(np.clip(np.sqrt(values.size), 5, 40))
@@ -47,7 +46,7 @@ def draw_cycle(
     shown = np.random.default_rng(0).permutation(phases.size)[:_MOST_POINTS]
     angles = np.linspace(0, 360, rebuilt.shape[-1])
     for axes, label, values, curve, limit in zip(grid, labels, vectors, *rebuilt, strict=True):
-        dots = {"color": _POINT, "markersize": 2, "label": "Vectors", "rasterized": True}
+        dots = {"color": PALE_GREY, "markersize": 2, "label": "Vectors", "rasterized": True}
         axes.plot(np.degrees(phases[shown]), values[shown], ".", **dots)
         if np.any(limit > 0):
             band = {"color": ACCENT, "alpha": 0.35, "linewidth": 0, "zorder": 3}

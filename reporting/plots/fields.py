@@ -11,7 +11,7 @@ from formats.fields.derived import Map
 from formats.fields.plane import Plane
 from reporting import display
 from reporting.outcome import Figure
-from reporting.style import ACCENT, INK
+from reporting.style import ACCENT, BAND, INK
 from tankstats.series import Floats
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ def _draw(axes: "Axes", plane: Plane, panel: Panel, arrows: int) -> None:
 
 
 def _classes(labels: Sequence[str]) -> dict[str, Any]:
-    colours = ["#cfdeea", "#6f9cc0", INK] if len(labels) > 2 else ["#cfdeea", ACCENT]
+    colours = [BAND, "#6f9cc0", INK] if len(labels) > 2 else [BAND, ACCENT]
     return {"levels": np.arange(len(labels) + 1) - 0.5, "colors": colours}
 
 

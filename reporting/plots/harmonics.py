@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reporting import display
-from reporting.plots.history import BUCKETS, label_time, legend_above
+from reporting.plots.history import BUCKETS, label_time
 from reporting.series import Series
-from reporting.style import ACCENT, BAND, GREY, INK, WIDTH_INCHES
+from reporting.style import ACCENT, BAND, GREY, INK, PALE_GREY, WIDTH_INCHES, legend_above
 from tankstats.cycles import Cycles
 from tankstats.fourier import FourierSeries
 from tankstats.thinning import extremes
@@ -24,7 +24,7 @@ def draw_fit(series: Series, fit: FourierSeries, figure: "Figure") -> None:
     count = series.values.size
     shown = np.random.default_rng(0).choice(count, min(count, _MOST_POINTS), replace=False)
     angles = 360 * (fit.frequency * series.seconds[shown] % 1)
-    folded.plot(angles, series.values[shown], ".", color="#9aa5b1", markersize=2, label="Samples")
+    folded.plot(angles, series.values[shown], ".", color=PALE_GREY, markersize=2, label="Samples")
     turn = np.linspace(0, 1, 361)
     folded.plot(360 * turn, fit(turn / fit.frequency), "-", color=INK, label="Fourier series")
     folded.set(xlabel="ωt (°)", ylabel=series.label, xticks=range(0, 361, 90), xlim=(0, 360))

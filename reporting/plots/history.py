@@ -8,7 +8,7 @@ import numpy as np
 
 from reporting.series import Series
 from reporting.signals import wording
-from reporting.style import ACCENT, BAND, INK, MARKERS
+from reporting.style import ACCENT, BAND, INK, MARKERS, legend_above
 from tankstats.screening import locate_in_time
 from tankstats.series import Floats, Indices
 from tankstats.thinning import extremes
@@ -62,12 +62,6 @@ def label_time(axes: "Axes", has_time: bool) -> None:
     ticks = step * np.arange(np.ceil(start / size / step), np.floor(end / size / step) + 1) + 0.0
     axes.set_xticks(ticks * size, [f"{tick:.8g}" for tick in ticks])
     axes.set_xlabel(f"Time ({unit})")
-
-
-def legend_above(axes: "Axes", columns: int = 4) -> None:
-    """Where it hides no data."""
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=columns, borderaxespad=0)
 
 
 def draw_histories(traces: Sequence[Trace], figure: "Figure") -> None:

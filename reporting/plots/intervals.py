@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reporting import display
-from reporting.plots.history import label_time, legend_above
+from reporting.plots.history import label_time
 from reporting.series import Series
 from reporting.signals import wording
-from reporting.style import ACCENT, INK
+from reporting.style import ACCENT, INK, legend_above
 from tankstats.series import Floats
 from tankstats.stationarity import Stationarity
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from reporting.plots.history import legend_above
-from reporting.style import ACCENT, BAND, INK
+from reporting.style import ACCENT, BAND, INK, legend_above
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,7 +9,7 @@ import numpy as np
 from formats.facts import Condition
 from reporting.display import labelled, words
 from reporting.outcome import Figure
-from reporting.reduction.conditions import describe
+from reporting.reduction.conditions import Factors, describe
 from reporting.reduction.results import Point, Result
 from reporting.reduction.tables import part_name
 from reporting.style import ACCENT, COLOURS, GREY, INK, MARKERS
@@ -18,11 +18,9 @@ if TYPE_CHECKING:
     import matplotlib.figure
     from matplotlib.axes import Axes
 
-Factors = Mapping[str, str | None]
 
 _BARS = "The bars are ± U about the mean of the repeats, and the grey dots single runs."
 _MOST_IN_LEGEND = 12
-_LONGEST_LABEL = 40
 
 
 def factor_figures(result: Result, factors: Factors, scale_note: str) -> Iterator[Figure]:
@@ -68,7 +66,7 @@ def against_figures(
     def draw(figure: "matplotlib.figure.Figure") -> None:
         axes = figure.subplots()
         _draw_curves(axes, result, across, others, joined=True)
-        axes.set_xlabel(_axis_label(other))
+        axes.set_xlabel(other.axis_label)
 
     caption = f"{result.title} against {other.name}{scale_note}. {_BARS}"
     return [Figure(part_name("against", result.name), caption, draw, 0.46)]
@@ -95,7 +93,7 @@ def _draw_curves(
         repeated = np.repeat(x, [point.repeats for point in points])
         runs = [run.value for point in points for run in point.runs]
         axes.scatter(repeated, runs, s=4, color=GREY, linewidths=0, zorder=3)
-    axes.set_ylabel(_axis_label(result))
+    axes.set_ylabel(result.axis_label)
     if 1 < len(curves) <= _MOST_IN_LEGEND:
         axes.figure.legend(loc="outside upper center", ncols=3 if len(others) == 1 else 2)
 
@@ -127,9 +125,3 @@ def _draw_order(result: Result, figure: "matplotlib.figure.Figure") -> None:
     axes.locator_params(axis="x", integer=True)
     axes.margins(y=0.12)
     axes.set(xlabel="Run order", ylabel=labelled("Residual", result.units))
-
-
-def _axis_label(result: Result) -> str:
-    return labelled(
-        result.title if len(result.title) <= _LONGEST_LABEL else result.name, result.units
-    )

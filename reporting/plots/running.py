@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reporting import display
-from reporting.plots.history import legend_above
 from reporting.series import Series
-from reporting.style import ACCENT, BAND, GREY, INK
+from reporting.style import ACCENT, BAND, GREY, INK, legend_above
 from tankstats import convergence
 from tankstats.convergence import NORMAL_FACTOR, TCHEBYCHEFF_FACTOR, Running
 from tankstats.series import Floats

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reporting.plots.history import BUCKETS, legend_above
-from reporting.style import ACCENT, BAND, INK
+from reporting.plots.history import BUCKETS
+from reporting.style import ACCENT, BAND, INK, legend_above
 from tankstats.series import Floats
 from tankstats.spectral_parameters import Peak
 from tankstats.spectrum import Spectrum

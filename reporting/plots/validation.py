@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from formats.facts import Condition
-from reporting.display import labelled
+from reporting.display import labelled, words
 from reporting.outcome import Figure
-from reporting.reduction.conditions import Level, describe
+from reporting.reduction.conditions import Factors, Level, describe
 from reporting.reduction.results import Point, Result
 from reporting.reduction.tables import part_name
 from reporting.style import ACCENT, BAND, GREY, INK, TEAL
@@ -20,10 +20,8 @@ if TYPE_CHECKING:
     import matplotlib.figure
     from matplotlib.axes import Axes
 
-Factors = Mapping[str, str | None]
 
 _MOST_FIGURES = 12
-_LONGEST_LABEL = 40
 _MARKS = {"validated": ("s", TEAL), "not validated": ("x", ACCENT), "no verdict": ("D", GREY)}
 
 
@@ -75,12 +73,8 @@ class _Overlay:
             below.set_xticks(list(place.values()), [str(level) for level in levels.values()])
         if in_words:
             below.set_xlim(-0.5, len(place) - 0.5)
-        words = self.factor.replace("_", " ") or "condition"
-        below.set_xlabel(
-            labelled(words[:1].upper() + words[1:] if words[1:] else words, self.units)
-        )
-        title = self.result.title if len(self.result.title) <= _LONGEST_LABEL else self.result.name
-        above.set_ylabel(labelled(title, self.result.units))
+        below.set_xlabel(labelled(words(self.factor or "condition"), self.units))
+        above.set_ylabel(self.result.axis_label)
         below.set_ylabel(labelled("E = D − S", self.result.units))
         below.margins(y=0.15)
         figure.align_ylabels()

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reporting import display
-from reporting.plots.history import Trace, legend_above
+from reporting.plots.history import Trace
 from reporting.series import Series
 from reporting.signals import wording
-from reporting.style import ACCENT, BAND, GREY, INK
+from reporting.style import ACCENT, BAND, GREY, INK, legend_above
 from tankstats.series import Floats
 from tankstats.waves import Waves
 

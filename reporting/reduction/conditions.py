@@ -12,6 +12,8 @@ from formats.units import UnitError, convert
 from reporting import display
 
 Level = float | str
+Factors = Mapping[str, str | None]
+"""The unit of each, by its name."""
 
 _DIGITS = 9
 """Levels that agree this far are one: the rest is the rounding of a change of units."""
@@ -33,7 +35,7 @@ class Group:
 
 @dataclass(frozen=True)
 class Grouping:
-    units: Mapping[str, str | None]
+    units: Factors
     """Of each factor. All its levels are given in them."""
     groups: tuple[Group, ...]
     """In rising order of their levels."""
@@ -52,7 +54,7 @@ def factors_of(campaign: Campaign) -> tuple[str, ...]:
 def group_runs(
     factors: Sequence[str],
     runs: Mapping[str, RunFacts],
-    units: Mapping[str, str | None] | None = None,
+    units: Factors | None = None,
 ) -> Grouping:
     """By run id. A factor keeps the first units that a run gives it, unless `units` has others."""
     recorded = condition_units(runs.values())
@@ -122,7 +124,7 @@ def level_in(condition: Condition, units: str | None) -> Level:
     return float(f"{level:.{_DIGITS}g}") + 0.0
 
 
-def as_conditions(levels: Sequence[Level], units: Mapping[str, str | None]) -> dict[str, Condition]:
+def as_conditions(levels: Sequence[Level], units: Factors) -> dict[str, Condition]:
     pairs = zip(units.items(), levels, strict=True)
     return {name: Condition(value=level, units=unit) for (name, unit), level in pairs}
 

@@ -8,7 +8,7 @@ import numpy as np
 from archive.result_steps import Step
 from archive.result_units import Scale
 from formats import units
-from reporting.display import words
+from reporting.display import labelled, words
 from reporting.reduction.chain import Chain
 from tankstats.equations.latex import equation_latex
 from tankstats.statement import state
@@ -25,6 +25,8 @@ from tankstats.uncertainty.monte_carlo import Simulation
 from tankstats.uncertainty.repeats import repeats_needed
 
 PROTOCOL_CONFIDENCE = 0.95
+
+_LONGEST_LABEL = 40
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,10 @@ class Heading:
         """As a heading or a caption opens."""
         first, space, rest = (self.long_name or "").partition(" ")
         return (words(first) if "_" not in first else first) + space + rest or self.name
+
+    @property
+    def axis_label(self) -> str:
+        return labelled(self.title if len(self.title) <= _LONGEST_LABEL else self.name, self.units)
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from reporting import display
 from reporting.outcome import Cell, Column, Table
-from reporting.reduction.conditions import level_text
+from reporting.reduction.conditions import Factors, level_text
 from reporting.reduction.results import Point, Result
 from reporting.reduction.tables import dof_cell, needed_cell, part_name
-
-Factors = Mapping[str, str | None]
 
 
 def result_table(result: Result, factors: Factors, scale_note: str) -> Table:

@@ -1,16 +1,14 @@
 """The tables of a validation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from reporting.outcome import Column, Table
-from reporting.reduction.conditions import level_text
+from reporting.reduction.conditions import Factors, level_text
 from reporting.reduction.tables import part_name
 from reporting.validation.comparing import Compared
 from reporting.validation.forces import Taken
 from reporting.validation.judging import Judged
 from reporting.validation.matching import Unmatched
-
-Factors = Mapping[str, str | None]
 
 
 def verdict_table(compared: Compared, factors: Factors) -> Table:
