@@ -28,7 +28,7 @@ test-postgresql: $(VENV)/.tools install
 	$(BIN)/python -m pytest -p tests.on_postgresql -n auto --dist loadfile tests/portal
 
 # The wheel, installed with its own dependencies alone, and run outside the checkout.
-test-wheel: install
+test-wheel: $(VENV)/.tools install
 	$(BIN)/python -m tests.installed
 
 check: lint types docs test

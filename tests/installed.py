@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 import tempfile
 import urllib.request
 import venv
@@ -12,11 +13,11 @@ ROOT = Path(__file__).parents[1]
 
 
 def install(folder):
-    venv.create(folder / "environment", with_pip=True)
-    pip = [folder / "environment/bin/pip", "--quiet", "--disable-pip-version-check"]
-    subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT], check=True)
-    pinned = ["--constraint", ROOT / "constraints.txt"]
-    subprocess.run([*pip, "install", *pinned, *folder.glob("*.whl")], check=True)
+    uv = [sys.executable, "-m", "uv", "--quiet"]
+    subprocess.run([*uv, "build", "--wheel", "--out-dir", folder, ROOT], check=True)
+    venv.create(folder / "environment")
+    into = ["--python", folder / "environment", "--constraint", ROOT / "constraints.txt"]
+    subprocess.run([*uv, "pip", "install", *into, *folder.glob("*.whl")], check=True)
     return folder / "environment/bin/tankbook"
 
 
