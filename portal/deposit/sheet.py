@@ -12,7 +12,7 @@ from archive.ingest.layers import campaign_hints, default_facts, overlaid_hints
 from formats.campaign import Campaign, Facility
 from formats.facts import RunFacts
 from formats.hints import Hints
-from portal import access, storage
+from portal import access, index, storage
 from portal.actors import Actor
 from portal.deposit import cells
 from portal.deposit.choices import SETTINGS, hints_of, target_of
@@ -112,6 +112,15 @@ class Sheet:
         names = dict.fromkeys(name for facts in stated for name in facts.conditions)
         usual = "" if self.examination.description else "on"
         return {name: bool(self.typed.get(f"factor:{name}", usual)) for name in names}
+
+    @cached_property
+    def varied(self) -> RunFacts:
+        """The archived campaign's factors, as one of its runs states them."""
+        factors = self.target.description.factors if self.target.description else ()
+        if not factors:
+            return RunFacts()
+        run = index.runs(self.target.id).filter(stated__conditions__has_keys=factors).first()
+        return RunFacts(conditions={name: run.facts.conditions[name] for name in factors if run})
 
     def new_description(self) -> Campaign:
         """For a new campaign that came without one. What was typed for all runs is kept in it."""

@@ -74,7 +74,7 @@ class Table:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.missing = {key for row in sheet.rows if not row.skipped for key in row.missing}
-        self._texts = _texts_of(sheet.rows)
+        self._texts = _texts_of(sheet.rows, sheet.varied)
         self.headings = list(self._headings())
 
     def field(self, name: str, label: str, usual: str = "", **more: object) -> Field:
@@ -181,6 +181,7 @@ class Table:
         ]
         shown = {name for row in rows for name in cells.subjects(row.logged)}
         shown |= {name for row in rows for name in row.run.header.conditions}
+        shown |= cells.subjects(self.sheet.varied)
         usual = [h for h in self._texts if cells.subject(h) in shown]
         extra = [h for h in typed if h not in ("run", *_ALWAYS)]
         first = [h for h in (*usual, *extra) if cells.subject(h) not in RunFacts.model_fields]
@@ -201,11 +202,13 @@ class Table:
         return for_page(asking)[0] if asking else None
 
 
-def _texts_of(rows: list[Row]) -> dict[str, list[str]]:
-    """By heading: what each row shows, and after those, what shows through each."""
+def _texts_of(rows: list[Row], varied: RunFacts) -> dict[str, list[str]]:
+    """By heading: what each row shows, then what shows through each. `varied` adds headings."""
     logged = [LogRow(facts=row.logged) for row in rows]
     try:
-        return log_cells([*logged, *(LogRow(facts=row.beneath) for row in rows)])
+        return log_cells(
+            [*logged, *(LogRow(facts=row.beneath) for row in rows), LogRow(facts=varied)]
+        )
     except RefusalError:  # A file states a condition in units that fit no column.
         plain = (row.beneath.model_copy(update={"conditions": {}}) for row in rows)
         return log_cells([*logged, *(LogRow(facts=facts) for facts in plain)])

@@ -6,6 +6,7 @@ import zipfile
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from formats.units import convert
 from portal.deposit import uploads
 from portal.deposit.models import Delivery
 from tests.portal.support.synthetic import PRIVATE, TITLES
@@ -305,3 +306,13 @@ def test_tuesdays_file_under_mondays_id_is_held_back_before_storing(world):
     assert [row.id for row in page.sheet.ready] == ["a"]
     page.post({"replace": "on", "reason": "Wrong file"})
     assert [row.id for row in page.sheet.ready if row.warnings] == ["b"]
+
+
+def test_new_runs_get_an_empty_column_for_each_factor_of_their_campaign(world):
+    page = Page(world, {"a.csv": DATA}, PRIVATE)
+    speed = page.cell("a", "speed [m/s]")
+    assert f'name="{speed}"' in page.text
+    assert page.rows["a"].facts.conditions == {}
+    page.post({speed: "1500 mm/s", "all:start": "2025-03-15 09:30"}, action="store")
+    stored = facts(world, PRIVATE, "a").conditions["speed"]
+    assert convert(stored.value, stored.units, "m/s") == pytest.approx(1.5)
