@@ -12,10 +12,10 @@ from reporting.plots.budget import budget_figures
 from reporting.plots.results import against_figures, factor_figures, residual_figures
 from reporting.reduction.advice import percent
 from reporting.reduction.campaign import reduce_campaign
+from reporting.reduction.conditions import Factors
 from reporting.reduction.full_scale import MODEL_SCALE, Scaling
 from reporting.reduction.parameters import BudgetParameters, Trials, chosen
 from reporting.reduction.result_tables import (
-    Factors,
     limits_table,
     remark_tables,
     result_table,
