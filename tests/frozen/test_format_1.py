@@ -7,7 +7,6 @@ import shutil
 import sqlite3
 import subprocess
 import sys
-import tarfile
 from contextlib import closing
 from pathlib import Path
 
@@ -22,6 +21,7 @@ from formats.findings import RefusalError
 from tankbook.schemas import STORED
 from tests import released
 from tests.deposits import contents, ocfl_faults, table, take, write_deposit
+from tests.frozen.packed import unpack
 
 ROOT = Path(__file__).parents[2]
 
@@ -77,8 +77,7 @@ print(json.dumps([filled, found]))
 
 @pytest.fixture(autouse=True)
 def _unpacked(home):
-    with tarfile.open(Path(__file__).with_name("format-1.tar.xz")) as packed:
-        packed.extractall(home, filter="data")
+    unpack("format-1", home)
 
 
 def test_it_is_sound_and_gives_the_numbers_that_went_in(home, cli, tmp_path):

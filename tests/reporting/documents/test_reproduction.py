@@ -2,8 +2,6 @@
 
 import json
 import shutil
-import tarfile
-from pathlib import Path
 
 import pytest
 
@@ -16,6 +14,7 @@ from reporting.engine import evaluate
 from reporting.targets import CampaignTarget
 from tankstats.uncertainty import monte_carlo
 from tests.documents import record_of, with_files
+from tests.frozen.packed import unpack
 
 
 @pytest.fixture
@@ -85,8 +84,7 @@ def test_an_altered_record_fails(issued_pdf, reproduce, change):
 
 
 def test_a_report_that_the_first_release_issued_reproduces(home, reproduce):
-    with tarfile.open(Path(__file__).parents[2] / "frozen/format-1.tar.xz") as packed:
-        packed.extractall(home, filter="data")
+    unpack("format-1", home)
     (path,) = home.glob("archive/**/reports/1.pdf")
     assert record_of(path.read_bytes())["software"]["tankbook"] == "0.1.0"
     found = reproduce(path.read_bytes(), 0)
